@@ -1,0 +1,35 @@
+import { aHandler, type Check } from '../rules/checks.js';
+import { parseRule } from '../rules/rule.js';
+import type { EnsureOptions } from '../types/options.js';
+import type { Ensurer, Written } from '../types/handler.js';
+import type { RuleDecorator } from '../types/site.js';
+import { decoratorOf } from './decorator.js';
+
+/**
+ * The `finally` of a method, or of every method of a class. It runs once per call, after the last
+ * attempt and after the rescuer; with `on`, only after success or only after failure.
+ *
+ * @example
+ * ```ts
+ * class Job {
+ *   @Ensure((self, call) => console.log(call.outcome))
+ *   run(): void {}
+ * }
+ * new Job().run(); // → returned
+ * ```
+ */
+export function Ensure<
+  Site extends unknown[],
+  Short extends Written = never,
+  With extends Written = never,
+  Static extends boolean = false,
+>(
+  ensurer: Ensurer<NoInfer<Site>, false, Short> | EnsureOptions<NoInfer<Site>, With, Static>,
+): RuleDecorator<Site>;
+export function Ensure(...args: unknown[]): unknown {
+  const on: Check = [
+    (value) => value === 'success' || value === 'failure',
+    "'success' or 'failure'",
+  ];
+  return decoratorOf([parseRule('Ensure', args, { with: aHandler, on })]);
+}

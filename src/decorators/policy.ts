@@ -1,0 +1,21 @@
+import type { RuleDecorator } from '../types/site.js';
+import { decoratorOf, rulesOf } from './decorator.js';
+
+/**
+ * Several rules as one decorator, for members and classes. Policies nest. An empty `@policy()` on
+ * a subclass puts its own methods under its parents' class rules.
+ *
+ * @example
+ * ```ts
+ * const forgiving = policy(Retry({ attempts: 2 }), Rescue(() => null));
+ * class Store {
+ *   @forgiving
+ *   read(): string | null {
+ *     throw new Error('offline');
+ *   }
+ * }
+ * console.log(new Store().read()); // → null
+ * ```
+ */
+export const policy = (...rules: RuleDecorator[]): RuleDecorator =>
+  decoratorOf(rulesOf('@policy', rules));

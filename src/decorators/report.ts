@@ -1,0 +1,39 @@
+import { aHandler } from '../rules/checks.js';
+import { anything } from '../rules/matchers.js';
+import { matchChecks, parseRule } from '../rules/rule.js';
+import type { Matcher } from '../types/matcher.js';
+import type { ReportOptions } from '../types/options.js';
+import type { Handler, Written } from '../types/handler.js';
+import type { RuleDecorator } from '../types/site.js';
+import { decoratorOf } from './decorator.js';
+
+/**
+ * Tells a reporter of the error that is left after retries, without changing the outcome.
+ *
+ * @example
+ * ```ts
+ * class Prices {
+ *   @Report((error, call) => console.log('failed:', call.name, call.args))
+ *   @Rescue(() => 0)
+ *   of(item: string): number {
+ *     throw new Error(`no price for ${item}`);
+ *   }
+ * }
+ * new Prices().of('tea'); // → failed: of [ 'tea' ]
+ * ```
+ */
+export function Report<
+  Site extends unknown[],
+  const In = Matcher,
+  const Unless = never,
+  Short extends Written = never,
+  With extends Written = never,
+  Static extends boolean = false,
+>(
+  reporter:
+    | Handler<NoInfer<Site>, false, Short, unknown, unknown>
+    | ReportOptions<NoInfer<Site>, In, Unless, With, Static>,
+): RuleDecorator<Site>;
+export function Report(...args: unknown[]): unknown {
+  return decoratorOf([parseRule('Report', args, { ...matchChecks, with: aHandler }, anything)]);
+}

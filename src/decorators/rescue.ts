@@ -1,0 +1,49 @@
+import { isErrorClass } from '../language/kinds.js';
+import { aHandler, orFunction } from '../rules/checks.js';
+import { demand } from '../rules/refusal.js';
+import { matchChecks, parseRule } from '../rules/rule.js';
+import type { RescueOptions, WithOrAs } from '../types/options.js';
+import type { Handler, Rescued, Written } from '../types/handler.js';
+import type { RuleDecorator } from '../types/site.js';
+import { decoratorOf } from './decorator.js';
+
+/**
+ * The `catch` of a method, or of every method of a class. The result of the rescuer named by
+ * `with` becomes the call's result; `as` throws another error instead.
+ *
+ * @example
+ * ```ts
+ * class Settings {
+ *   @Rescue({ in: SyntaxError, with: () => ({}) })
+ *   parse(text: string): object {
+ *     return JSON.parse(text);
+ *   }
+ * }
+ * console.log(new Settings().parse('{')); // → {}
+ * ```
+ */
+export function Rescue<
+  Site extends unknown[],
+  const In = ErrorConstructor,
+  const Unless = never,
+  Short extends Written = never,
+  With extends Written = never,
+  Ensuring extends Written = never,
+  Static extends boolean = false,
+>(
+  rescuer:
+    | Handler<NoInfer<Site>, false, Short, Error, Rescued<NoInfer<Site>>>
+    | (RescueOptions<NoInfer<Site>, In, Unless, With, Ensuring, Static> & WithOrAs),
+): RuleDecorator<Site>;
+export function Rescue(...args: unknown[]): unknown {
+  const rule = parseRule('Rescue', args, {
+    ...matchChecks,
+    with: aHandler,
+    as: orFunction([isErrorClass, 'an error class']),
+    ensuring: aHandler,
+  });
+  demand(!(rule.as && rule.with), '@Rescue "as"', rule.as, 'either "with" or "as"');
+  return decoratorOf(
+    rule.ensuring ? [rule, { ...rule, kind: 'Ensure', with: rule.ensuring }] : [rule],
+  );
+}

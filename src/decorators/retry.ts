@@ -1,0 +1,63 @@
+import { isError } from '../language/kinds.js';
+import { read } from '../language/values.js';
+import { aHandler, aLimit, aSignal, aWait, orFunction, type Checks } from '../rules/checks.js';
+import { demand } from '../rules/refusal.js';
+import { matchChecks, parseRule } from '../rules/rule.js';
+import { testOf } from '../rules/test.js';
+import type { RetryOptions } from '../types/options.js';
+import type { Written } from '../types/handler.js';
+import type { RuleDecorator } from '../types/site.js';
+import { decoratorOf } from './decorator.js';
+
+/**
+ * Runs a method again when it fails: three times in all, unless `attempts` says otherwise. The
+ * last error goes on to `Report` and `Rescue`. Retry only what is safe to repeat.
+ *
+ * @example
+ * ```ts
+ * class Dice {
+ *   rolls = 0;
+ *   @Retry({ in: RangeError, attempts: 5, delay: 10 })
+ *   async roll(): Promise<number> {
+ *     if (++this.rolls < 3) throw new RangeError('off the table');
+ *     return this.rolls;
+ *   }
+ * }
+ * console.log(await new Dice().roll()); // → 3
+ * ```
+ */
+export function Retry<
+  Site extends unknown[],
+  const In = ErrorConstructor,
+  const Unless = never,
+  Before extends Written = never,
+  Static extends boolean = false,
+>(options?: RetryOptions<NoInfer<Site>, In, Unless, Before, Static>): RuleDecorator<Site>;
+export function Retry(...args: unknown[]): unknown {
+  const checks: Checks = {
+    ...matchChecks,
+    attempts: [
+      (value: number) => Math.floor(value) === value && value >= 1,
+      'a whole number, 1 or more',
+    ],
+    delay: orFunction(aWait),
+    within: aLimit,
+    signal: orFunction(aSignal),
+    before: aHandler,
+  };
+  const isRetriable = (thrown: unknown): boolean =>
+    isError(thrown) && read(thrown, 'name') !== 'AbortError';
+  const { attempts = 3, ...rule } = parseRule(
+    'Retry',
+    args,
+    checks,
+    testOf(isRetriable, 'Error', Error),
+  );
+  demand(
+    attempts < Infinity || rule.delay !== undefined,
+    '@Retry "attempts"',
+    attempts,
+    'a "delay" too',
+  );
+  return decoratorOf([{ ...rule, attempts }]);
+}

@@ -1,0 +1,19 @@
+/** A timer set for longer than this fires at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** Resolves when the time is up or a signal aborts, leaving no timer or listener behind. */
+export const wait = (milliseconds: number, signals: readonly AbortSignal[]): Promise<void> =>
+  new Promise((resolve) => {
+    let timer: ReturnType<typeof setTimeout>;
+    const end = (): void => {
+      clearTimeout(timer);
+      for (const signal of signals) signal.removeEventListener('abort', end);
+      resolve();
+    };
+    const sleep = (): void => {
+      const part = Math.min(milliseconds, LONGEST_TIMER);
+      timer = setTimeout((milliseconds -= part) ? sleep : end, part);
+    };
+    for (const signal of signals) signal.addEventListener('abort', end);
+    sleep();
+  });

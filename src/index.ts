@@ -1,0 +1,17 @@
+export { Ensure } from './decorators/ensure.js';
+export { policy } from './decorators/policy.js';
+export { Report } from './decorators/report.js';
+export { Rescue } from './decorators/rescue.js';
+export { Retry } from './decorators/retry.js';
+export { subscribe } from './dispatch/observe.js';
+export { applyRules } from './reuse/apply-rules.js';
+export { explain } from './reuse/explain.js';
+export { guard } from './reuse/guard.js';
+export { Rescuable } from './reuse/rescuable.js';
+export { backoff } from './rules/backoff.js';
+export { anything, causedBy, lazy, matching } from './rules/matchers.js';
+export { InvalidRuleError } from './rules/refusal.js';
+export type { Call, EnsureCall, RuleEvent } from './types/call.js';
+export type { Matcher } from './types/matcher.js';
+export type { BackoffOptions } from './types/options.js';
+export type { RuleDecorator } from './types/site.js';

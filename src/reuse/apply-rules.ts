@@ -1,0 +1,28 @@
+import { rulesOf } from '../decorators/decorator.js';
+import { coverClass } from '../registry/coverage.js';
+import { aClass, check } from '../rules/checks.js';
+import type { AnyClass, RuleDecorator } from '../types/site.js';
+
+/**
+ * Adds class rules to a class in place, without decorator syntax. Returns a function that takes
+ * them away again.
+ *
+ * @example
+ * ```ts
+ * class Client {
+ *   get(): string {
+ *     throw new Error('offline');
+ *   }
+ * }
+ * const undo = applyRules(Client, Rescue(() => 'cached'));
+ * console.log(new Client().get()); // → cached
+ * undo();
+ * ```
+ */
+export const applyRules = <Class extends AnyClass>(
+  type: Class,
+  ...rules: NoInfer<RuleDecorator<[Class]>>[]
+): (() => void) => {
+  check('applyRules()', type, aClass);
+  return coverClass(type, rulesOf('applyRules()', rules));
+};

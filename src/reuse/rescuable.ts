@@ -1,0 +1,36 @@
+import { coverClass } from '../registry/coverage.js';
+import { aClass, check } from '../rules/checks.js';
+import { stored } from '../state/metadata.js';
+
+/**
+ * A base class under which class rules reach every subclass, with nothing written on it. Each
+ * subclass is adopted once, when its first instance is made.
+ *
+ * @example
+ * ```ts
+ * @Rescue(() => 'rescued')
+ * class Controller extends Rescuable() {}
+ * class Users extends Controller {
+ *   list(): string {
+ *     throw new Error('no database');
+ *   }
+ * }
+ * console.log(new Users().list()); // → rescued
+ * ```
+ */
+export function Rescuable(): new () => object;
+export function Rescuable<Base extends abstract new (...args: never) => object>(base: Base): Base;
+export function Rescuable(...given: unknown[]): unknown {
+  const base = (given.length ? given[0] : class {}) as new (...args: unknown[]) => object;
+  check('Rescuable()', base, aClass);
+  const adopted = new WeakSet();
+  class Rescuable extends base {
+    constructor(...args: unknown[]) {
+      // Before `super`, so that the methods its constructor calls are covered.
+      if (!adopted.has(new.target)) coverClass(new.target, []);
+      adopted.add(new.target);
+      super(...args);
+    }
+  }
+  return stored('Rescuable', Rescuable, Rescuable);
+}

@@ -1,0 +1,73 @@
+/** What each kind of option accepts, and what to use when it gets something else. */
+
+import { isAsync, isCallable, isInstance, isPlainObject } from '../language/kinds.js';
+import { isName, read } from '../language/values.js';
+import { demand } from './refusal.js';
+
+export type Check = readonly [accepts: (value: never) => unknown, fix: string];
+
+export type Checks = Readonly<Record<string, Check>>;
+
+export const check = (
+  where: string,
+  value: unknown,
+  [accepts, fix]: Check,
+  options?: ErrorOptions,
+): void => demand(accepts(value as never), where, value, fix, options);
+
+/** An option set to `undefined` counts as left out. */
+export const checkOptions = (where: string, options: object, checks: Checks): void => {
+  demand(isPlainObject(options), where, options, 'an object of options');
+  const known = Object.keys(checks);
+  for (const key of Object.keys(options)) {
+    demand(
+      known.includes(key),
+      `${where} "${key}"`,
+      options[key],
+      `a known option: ${known.join(', ')}`,
+    );
+    if (options[key] !== undefined) check(`${where} "${key}"`, options[key], checks[key]!);
+  }
+};
+
+export const aHandler: Check = [
+  (value) => (isName(value) ? value : isCallable(value)),
+  'a method name or a function; an error class belongs in "in"',
+];
+
+/** An async predicate would return a promise, which is truthy, and so match every error. */
+export const aPredicate: Check = [
+  (value) => isCallable(value) && !isAsync(value),
+  'a sync function',
+];
+
+export const aBoolean: Check = [(value) => typeof value === 'boolean', 'true or false'];
+
+export const aLimit: Check = [
+  (value) => typeof value === 'number' && value >= 0,
+  'a number, 0 or more',
+];
+
+export const aWait: Check = [
+  (value: number) => Number.isFinite(value) && value >= 0,
+  'a finite number, 0 or more',
+];
+
+export const aSignal: Check = [
+  (value) => typeof read(value, 'aborted') === 'boolean',
+  'an AbortSignal',
+];
+
+export const orFunction = ([accepts, fix]: Check): Check => [
+  (value) => isCallable(value) || accepts(value),
+  `${fix} or a function`,
+];
+
+export const aSelection: Check = [
+  (value: unknown) =>
+    [value].flat().length &&
+    [value].flat().every((item) => isName(item) || isInstance(item, RegExp)),
+  'a method name, a RegExp or an array of them',
+];
+
+export const aClass: Check = [(value) => read(value, 'prototype'), 'a class'];

@@ -1,0 +1,28 @@
+import { ordered, type Clause } from './order.js';
+import type { Handler, Rule } from './rule.js';
+
+/** The rules on one member or one class, sorted by the part they play in a call. */
+export interface Scope {
+  readonly rules: readonly Rule[];
+  readonly retries: () => readonly Clause[];
+  readonly rescues: () => readonly Clause[];
+  /** The ensurers for each way a call can go. */
+  readonly success: readonly Handler[];
+  readonly failure: readonly Handler[];
+}
+
+export const ofKind = (rules: readonly Rule[], kind: Rule['kind']): Rule[] =>
+  rules.filter((rule) => rule.kind === kind);
+
+export const scopeOf = (rules: readonly Rule[]): Scope => {
+  const ensurersBut = (skipped: Rule['on']): Handler[] => [
+    ...new Set(ofKind(rules, 'Ensure').flatMap((rule) => (rule.on === skipped ? [] : rule.with!))),
+  ];
+  return {
+    rules,
+    retries: ordered(ofKind(rules, 'Retry')),
+    rescues: ordered(ofKind(rules, 'Rescue')),
+    success: ensurersBut('failure'),
+    failure: ensurersBut('success'),
+  };
+};

@@ -1,0 +1,16 @@
+/** Everything the library remembers goes through here, so that all loaded copies of it agree. */
+
+import 'reflect-metadata/lite';
+
+/** Reads one of our records off an object. With a `value`, writes it first. */
+export const stored = <Value>(name: string, target: object, value?: Value): Value | undefined => {
+  const key = Symbol.for(`rescata.${name}`);
+  if (value) Reflect.defineMetadata(key, value, target);
+  return Reflect.getOwnMetadata(key, target) as Value | undefined;
+};
+
+export const copyMetadata = (from: object, to: object): void => {
+  for (const key of Reflect.getOwnMetadataKeys(from)) {
+    Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, from), to);
+  }
+};

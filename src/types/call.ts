@@ -1,0 +1,56 @@
+/**
+ * What a handler is told about the call it handles.
+ *
+ * @example
+ * ```ts
+ * function log(error: unknown, call: Call): void {
+ *   console.error(`${String(call.name)} failed after ${call.attempts} attempts`, error);
+ * }
+ * ```
+ */
+export interface Call<Self = unknown, Args extends readonly unknown[] = readonly unknown[]> {
+  /** The receiver: the instance, or the class for a static method. */
+  readonly self: Self;
+  /** The member's name. */
+  readonly name: string | symbol;
+  readonly args: Args;
+  /** This scope's runs so far, from 1. It is 0 while a `signal` is asked before the first. */
+  readonly attempts: number;
+  /** The value that was thrown. Under `causedBy` this is the outer error. */
+  readonly thrown: unknown;
+}
+
+export type Outcome = 'returned' | 'rescued' | 'threw';
+
+/**
+ * What an ensurer is told: the call, and how it ended.
+ *
+ * @example
+ * ```ts
+ * function count(self: unknown, call: EnsureCall): void {
+ *   console.log(call.name, call.outcome);
+ * }
+ * ```
+ */
+export interface EnsureCall<
+  Self = unknown,
+  Args extends readonly unknown[] = readonly unknown[],
+> extends Call<Self, Args> {
+  readonly outcome: Outcome;
+}
+
+/**
+ * What `subscribe` tells its listener.
+ *
+ * @example
+ * ```ts
+ * const events: RuleEvent[] = [];
+ * const unsubscribe = subscribe((event) => events.push(event));
+ * ```
+ */
+export interface RuleEvent {
+  /** A new attempt starts, a rescuer has returned, or an error leaves a scope. */
+  readonly type: 'retried' | 'rescued' | 'escaped';
+  readonly error: unknown;
+  readonly call: Call;
+}

@@ -1,0 +1,243 @@
+import { assert } from 'chai';
+import { Ensure, policy, Report, Rescue, Retry } from 'rescata';
+import { test } from 'vitest';
+import { Base, foreign, raise, thrownBy } from './probes.js';
+
+const fail = () => raise(new Base());
+const covered = (action) => {
+  try {
+    return action() === 'rescued';
+  } catch {
+    return false;
+  }
+};
+const rescued = () => 'rescued';
+
+test('a class rule covers every method, symbols and private helpers too, and keeps the class', () => {
+  const key = Symbol();
+  let original;
+  const remember = (type) => void (original = type);
+  @Rescue((_error, call) => call.name)
+  @remember
+  class Service {
+    find() {
+      return [this.helper()];
+    }
+    private helper() {
+      fail();
+    }
+    async [key]() {
+      fail();
+    }
+  }
+  assert.strictEqual(Service, original);
+  assert.strictEqual(Service.prototype.constructor, Service);
+  assert.deepEqual(new Service().find(), ['helper']);
+  assert.deepEqual(Object.keys(Service.prototype), []);
+  return new Service()[key]().then((name) => assert.strictEqual(name, key));
+});
+
+test('the constructor, accessors, fields and static methods are left alone', () => {
+  @Rescue(rescued)
+  class Service {
+    constructor(broken) {
+      if (broken) fail();
+    }
+    field = fail;
+    get size() {
+      return fail();
+    }
+    static make() {
+      fail();
+    }
+  }
+  for (const action of [() => new Service(true), () => new Service().field(), () => new Service().size, () => Service.make()]) {
+    assert.instanceOf(thrownBy(action), Base);
+  }
+});
+
+test('`static: true` covers static methods instead, with the class as the receiver', () => {
+  class Parent {
+    static inherited() {
+      fail();
+    }
+  }
+  @Rescue({ static: true, with: 'recover' })
+  class Service extends Parent {
+    static field = fail;
+    static make() {
+      fail();
+    }
+    static recover() {
+      return this;
+    }
+    run() {
+      fail();
+    }
+  }
+  class Child extends Service {}
+  assert.sameOrderedMembers([Service.make(), Service.inherited(), Child.make()], [Service, Service, Child]);
+  for (const action of [() => Service.field(), () => new Service().run(), () => Parent.inherited()]) {
+    assert.instanceOf(thrownBy(action), Base);
+  }
+  assert.notInclude(Object.getOwnPropertyNames(Service), 'call');
+});
+
+test('only and except take names, RegExps and arrays', () => {
+  const key = Symbol();
+  const names = ['getA', 'getB', 'save', key];
+  const coveredBy = (options) => {
+    @Rescue({ ...options, with: rescued })
+    class Service {
+      getA() {
+        fail();
+      }
+      getB() {
+        fail();
+      }
+      save() {
+        fail();
+      }
+      [key]() {
+        fail();
+      }
+    }
+    return names.filter((name) => covered(() => new Service()[name]()));
+  };
+  assert.deepEqual(coveredBy({ only: 'save' }), ['save']);
+  assert.deepEqual(coveredBy({ only: /^get/g }), ['getA', 'getB']);
+  assert.deepEqual(coveredBy({ only: [key, /B/] }), ['getB', key]);
+  assert.deepEqual(coveredBy({ except: [/^get/, key] }), ['save']);
+  assert.deepEqual(coveredBy({ only: /^get/, except: 'getA' }), ['getB']);
+  assert.deepEqual(coveredBy({ static: false, only: /nothing/ }), []);
+});
+
+test('methods named as handlers, by the class or by a member, are not covered', () => {
+  @Rescue('classRescuer')
+  @Retry({ attempts: 1, before: 'refresh' })
+  @Report({ only: /nothing/, with: 'reporter' })
+  class Service {
+    @Rescue({ with: 'memberRescuer', ensuring: 'release' })
+    run() {}
+    @Rescue('getterRescuer')
+    get size() {
+      return 1;
+    }
+    classRescuer(error) {
+      return error ? 'rescued' : fail();
+    }
+    refresh() {
+      fail();
+    }
+    reporter() {
+      fail();
+    }
+    memberRescuer() {
+      fail();
+    }
+    getterRescuer() {
+      fail();
+    }
+    release() {
+      fail();
+    }
+    ordinary() {
+      fail();
+    }
+  }
+  const names = ['classRescuer', 'refresh', 'reporter', 'memberRescuer', 'getterRescuer', 'release', 'ordinary'];
+  assert.deepEqual(names.filter((name) => covered(() => new Service()[name]())), ['ordinary']);
+});
+
+test("a handler of a member behind another library's wrapper runs without class rules", () => {
+  const ensured = [];
+  @Ensure((_self, call) => ensured.push(call.name))
+  class Service {
+    @foreign((method) => function () { return method.call(this); })
+    @Rescue({ with: 'recover', ensuring: 'release' })
+    run() {
+      fail();
+    }
+    recover() {
+      return 'rescued';
+    }
+    release() {}
+  }
+  assert.strictEqual(new Service().run(), 'rescued');
+  assert.deepEqual(ensured, ['run']);
+});
+
+test('methods of Object and other built-ins are not covered', () => {
+  for (const BuiltIn of [Object, Map, Array, Error, EventTarget]) {
+    class Middle extends BuiltIn {
+      inherited() {}
+    }
+    @Rescue(rescued)
+    class Service extends Middle {
+      own() {}
+    }
+    assert.sameMembers(Reflect.ownKeys(Service.prototype), ['constructor', 'own', 'inherited']);
+  }
+});
+
+test("a class of the user's is no built-in, even as a global or in the old style", () => {
+  function Exposed() {}
+  Exposed.prototype.run = fail;
+  function Old() {}
+  Old.prototype = { run: fail };
+  Old.make = fail;
+  globalThis[Exposed.name] = Exposed;
+  try {
+    for (const Parent of [Exposed, Old]) {
+      @Rescue(rescued)
+      @Rescue({ static: true, with: rescued })
+      class Service extends Parent {}
+      assert.strictEqual(new Service().run(), 'rescued');
+      if (Parent === Old) assert.strictEqual(Service.make(), 'rescued');
+    }
+  } finally {
+    delete globalThis[Exposed.name];
+  }
+});
+
+test('class decorators form one scope, top to bottom', () => {
+  const log = [];
+  @Ensure(() => log.push('first'))
+  @Rescue(() => raise('from the rescuer'))
+  @policy(Retry({ attempts: 2 }), Ensure(() => log.push('second')))
+  @Rescue(() => 'lower')
+  class Service {
+    run() {
+      log.push('run');
+      fail();
+    }
+  }
+  assert.strictEqual(thrownBy(() => new Service().run()), 'from the rescuer');
+  assert.deepEqual(log, ['run', 'run', 'first', 'second']);
+});
+
+test('a class retries the whole member scope', () => {
+  const log = [];
+  @Retry({ attempts: 2 })
+  @Rescue((_error, call) => call.attempts)
+  class Service {
+    @Retry({ attempts: 2 })
+    @Ensure(() => log.push('ensured'))
+    run() {
+      log.push('run');
+      fail();
+    }
+  }
+  assert.strictEqual(new Service().run(), 2);
+  assert.deepEqual(log, ['run', 'run', 'ensured', 'run', 'run', 'ensured']);
+});
+
+test('a covered method still works detached, or on a stranger', () => {
+  @Rescue(rescued)
+  class Service {
+    run() {
+      fail();
+    }
+  }
+  for (const self of [undefined, 7, {}]) assert.strictEqual(Service.prototype.run.call(self), 'rescued');
+});

@@ -1,0 +1,101 @@
+import { assert } from 'chai';
+import { Ensure, Report, Rescue, Retry } from 'rescata';
+import { test } from 'vitest';
+import { Base, Other, raise, refuses, rejectionOf, sleep, thrownBy } from './probes.js';
+
+function serviceWith(log) {
+  class Service {
+    @Rescue({ in: Base, with: () => 'rescued' })
+    @Ensure((_self, call) => log.push(call.outcome))
+    *sync(error, first = log.length) {
+      try {
+        const sent = yield first;
+        return error ? raise(error) : sent;
+      } finally {
+        log.push('body');
+      }
+    }
+    @Rescue({ in: Base, with: () => sleep().then(() => 'rescued') })
+    @Ensure((_self, call) => sleep().then(() => log.push(call.outcome)))
+    async *async(error, first = log.length) {
+      try {
+        const sent = yield first;
+        return error ? raise(error) : sent;
+      } finally {
+        log.push('body');
+      }
+    }
+  }
+  return new Service();
+}
+
+for (const kind of ['sync', 'async']) {
+  const started = async (log, error) => {
+    const generator = serviceWith(log)[kind](error);
+    assert.deepEqual([await generator.next(), log], [{ value: 0, done: false }, []]);
+    return generator;
+  };
+
+  test(`a ${kind} generator passes values both ways, and is ensured once when it finishes`, async () => {
+    const log = [];
+    const generator = await started(log);
+    assert.deepEqual(await generator.next('sent'), { value: 'sent', done: true });
+    await generator.return();
+    assert.deepEqual(log, ['body', 'returned']);
+  });
+
+  test(`a rescuer's result ends a ${kind} generator, also after an error thrown into it`, async () => {
+    for (const resume of [(generator) => generator.next(), (generator) => generator.throw(new Base())]) {
+      const log = [];
+      assert.deepEqual(await resume(await started(log, new Base())), { value: 'rescued', done: true });
+      assert.deepEqual(log, ['body', 'rescued']);
+    }
+  });
+
+  test(`an unmatched error leaves a ${kind} generator itself`, async () => {
+    const [log, error] = [[], new Other()];
+    const generator = await started(log, error);
+    assert.strictEqual(await rejectionOf((async () => generator.next())()), error);
+    assert.deepEqual(log, ['body', 'threw']);
+  });
+
+  test(`an early return of a ${kind} generator runs its ensurers, unless it never started`, async () => {
+    const log = [];
+    await serviceWith(log)[kind]().return();
+    assert.deepEqual(await (await started(log)).return('early'), { value: 'early', done: true });
+    assert.deepEqual(log, ['body', 'returned']);
+  });
+
+  test(`the parameters of a ${kind} generator are evaluated at the call`, async () => {
+    const log = [];
+    const generator = serviceWith(log)[kind]();
+    log.push('too late');
+    assert.strictEqual((await generator.next()).value, 0);
+  });
+}
+
+test('Retry is refused on a generator', () => {
+  refuses(() => {
+    class Service {
+      @Retry()
+      @Ensure(() => {})
+      *each() {}
+    }
+    return Service;
+  }, '@Retry received each: use a method that is no generator');
+});
+
+test('class rules cover the iteration, inherited or not, and skip Retry', () => {
+  const log = [];
+  class Parent {
+    *each() {
+      yield log.push('run');
+      raise(new Base());
+    }
+  }
+  @Retry()
+  @Report(() => log.push('reported'))
+  class Child extends Parent {}
+  assert.instanceOf(thrownBy(() => [...new Child().each()]), Base);
+  assert.deepEqual(log, ['run', 'reported']);
+});

@@ -1,0 +1,77 @@
+import { assert } from 'chai';
+import { Ensure, policy, Rescue } from 'rescata';
+import { test } from 'vitest';
+import { Base, raise, refuses, thrownBy } from './probes.js';
+
+const fail = () => raise(new Base());
+
+test('a #private method can be decorated', () => {
+  class Service {
+    @Rescue((_error, call) => call.name)
+    #load() {
+      fail();
+    }
+    run() {
+      return this.#load();
+    }
+  }
+  assert.strictEqual(new Service().run(), '#load');
+});
+
+test('the rules on an arrow-function field form one scope, top to bottom', () => {
+  const log = [];
+  class Service {
+    @Ensure(() => log.push('first'))
+    @Rescue(() => raise('from the upper rescuer'))
+    @Ensure(() => log.push('second'))
+    @Rescue(() => 'lower')
+    run = fail;
+    @Rescue((_error, call) => call.self)
+    static make = () => fail();
+  }
+  for (const service of [new Service(), new Service()]) {
+    assert.strictEqual(thrownBy(() => service.run()), 'from the upper rescuer');
+    assert.deepEqual(log.splice(0), ['first', 'second']);
+  }
+  assert.strictEqual(Service.make(), Service);
+});
+
+test("a field that holds another object's covered function puts a new scope around it", () => {
+  class Inner {
+    @Rescue(() => raise(new RangeError()))
+    run = fail;
+  }
+  class Outer {
+    @Rescue({ in: RangeError, with: () => 'outer' })
+    run = new Inner().run;
+  }
+  assert.strictEqual(new Outer().run(), 'outer');
+});
+
+test('a decorated getter leaves its setter alone', () => {
+  class Service {
+    @Rescue(() => 0)
+    get size() {
+      return fail();
+    }
+    set size(_value) {
+      fail();
+    }
+  }
+  assert.strictEqual(new Service().size, 0);
+  assert.instanceOf(thrownBy(() => (new Service().size = 1)), Base);
+});
+
+test('an auto-accessor is refused at once, and a field that is no function at the first instance', () => {
+  const fix = 'use a method, getter or setter; a function field needs standard decorators';
+  refuses(() => {
+    class Service {
+      @policy() accessor size = 1;
+    }
+    return Service;
+  }, `@policy received 'size': ${fix}`);
+  class Service {
+    @Rescue(() => 0) size = 1;
+  }
+  refuses(() => new Service(), `@Rescue received 'size': ${fix}`);
+});

@@ -1,0 +1,73 @@
+// The behaviour suite also runs in Bun, Deno and a browser, so it uses nothing of Node's.
+import { assert } from 'chai';
+import { guard, InvalidRuleError, Rescue } from 'rescata';
+
+export class Base extends Error {}
+export class Sub extends Base {}
+export class Other extends Error {}
+
+export function raise(thrown) {
+  throw thrown;
+}
+
+export function thrownBy(action) {
+  try {
+    action();
+  } catch (thrown) {
+    return thrown;
+  }
+  assert.fail('nothing was thrown');
+}
+
+export function rejectionOf(promise) {
+  return promise.then(
+    () => assert.fail('nothing was thrown'),
+    (reason) => reason,
+  );
+}
+
+export function refuses(action, message) {
+  const error = thrownBy(action);
+  assert.instanceOf(error, InvalidRuleError);
+  assert.strictEqual(error.message, message);
+  return error;
+}
+
+export function assertSuppressed(thrown, error, suppressed) {
+  assert.strictEqual(thrown.name, 'SuppressedError');
+  assert.strictEqual(thrown.error, error);
+  assert.strictEqual(thrown.suppressed, suppressed);
+}
+
+/** Whether a Rescue rule with these options takes the value. If not, it must come out unchanged. */
+export function takes(options, thrown) {
+  try {
+    return guard(raise, Rescue({ ...options, with: () => true }))(thrown);
+  } catch (escaped) {
+    assert.isTrue(Object.is(escaped, thrown), 'the thrown value was replaced');
+    return false;
+  }
+}
+
+export const sleep = (milliseconds = 0) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** Collects what goes to `console.error` while the action runs and its promises settle. */
+export async function consoleErrors(action) {
+  const original = console.error;
+  const logged = [];
+  console.error = (...values) => logged.push(...values);
+  try {
+    await action();
+    await sleep();
+  } finally {
+    console.error = original;
+  }
+  return logged;
+}
+
+/** A decorator of another library's, for either dialect: `change` maps a method to its stand-in. */
+export const foreign = (change) => (target, context, descriptor) => {
+  if (typeof context === 'object') return change(target);
+  descriptor.value = change(descriptor.value);
+  return descriptor;
+};

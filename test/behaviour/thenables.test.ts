@@ -1,0 +1,175 @@
+import { assert } from 'chai';
+import { Ensure, guard, Rescue, Retry } from 'rescata';
+import { test } from 'vitest';
+import { Base, Other, raise, rejectionOf, sleep } from './probes.js';
+
+const rescue = Rescue({ in: Base, with: () => 'rescued' });
+
+/** A query builder: nothing runs until `then` is called, and each call runs it again. */
+class Query {
+  #filters;
+  #execute;
+  label = 'query';
+  constructor(execute, filters = []) {
+    this.#execute = execute;
+    this.#filters = filters;
+  }
+  where(filter) {
+    this.#filters.push(filter);
+    return this;
+  }
+  limit(count) {
+    this.#filters.push(count);
+  }
+  also(filter) {
+    return new Query(this.#execute, [...this.#filters, filter]);
+  }
+  text() {
+    this.#filters.reads = (this.#filters.reads ?? 0) + 1;
+    return this.#filters.join();
+  }
+  async exec() {
+    return this.#execute(this.#filters.join(), this.#filters.reads);
+  }
+  then(...handlers) {
+    return this.exec().then(...handlers);
+  }
+  catch(handler) {
+    return this.exec().catch(handler);
+  }
+  finally(handler) {
+    return this.exec().finally(handler);
+  }
+}
+
+class Task extends Promise {
+  #cancelled = false;
+  cancel() {
+    this.#cancelled = true;
+    return this;
+  }
+  get cancelled() {
+    return this.#cancelled;
+  }
+}
+
+test('a result that only looks like a promise, or will not say, comes back as it is', () => {
+  const strict = new Proxy({}, { get: () => raise(new Other()) });
+  for (const result of [{ then: 1 }, { catch() {} }, strict, null, () => {}]) {
+    assert.isTrue(guard(() => result, rescue)() === result);
+    assert.isTrue(guard(() => result, Ensure(() => {}))() === result);
+  }
+});
+
+test('a promise is followed at once, without being awaited', async () => {
+  const outcomes = [];
+  const run = guard(() => Promise.reject(new Base()), rescue, Ensure((_self, call) => outcomes.push(call.outcome)));
+  const promise = run();
+  await sleep();
+  assert.deepEqual(outcomes, ['rescued']);
+  assert.strictEqual(await Promise.prototype.then.call(promise), 'rescued');
+});
+
+test("a promise's extra members stay reachable and live", async () => {
+  const key = Symbol();
+  const original = Object.assign(Promise.reject(new Base()), { child: { pid: 1 }, [key]: 1, kill: (signal) => signal });
+  const promise = guard(() => original, rescue)();
+  assert.instanceOf(promise, Promise);
+  assert.strictEqual(promise.child, original.child);
+  assert.deepEqual([promise[key], promise.kill('TERM')], [1, 'TERM']);
+  promise.note = 'written';
+  assert.strictEqual(original.note, 'written');
+  assert.deepEqual([await promise, await promise.catch(() => 'caught'), await promise.finally(() => {})], Array(3).fill('rescued'));
+});
+
+test('a promise subclass keeps its class and its #private state', async () => {
+  const original = Task.reject(new Base());
+  const promise = guard(() => original, rescue, Ensure(() => {}))();
+  assert.instanceOf(promise, Task);
+  assert.strictEqual(promise.constructor, Task);
+  assert.strictEqual(promise.cancel(), promise);
+  assert.deepEqual([original.cancelled, promise.cancelled, await promise], [true, true, 'rescued']);
+});
+
+test('after a retry the extra members are those of the newest attempt', async () => {
+  let attempts = 0;
+  const body = () => (++attempts > 2 ? 'plain' : Object.assign(sleep(1).then(() => raise(new Base())), { attempt: attempts }));
+  const seen = [];
+  const promise = guard(body, Retry({ before: () => seen.push(promise.attempt) }))();
+  assert.strictEqual(await promise, 'plain');
+  assert.deepEqual(seen, [1, 2]);
+  assert.strictEqual(await promise, 'plain');
+});
+
+test('a member that returns a promise of its own passes on its result and its error', async () => {
+  const error = new Other();
+  const request = (response) => Object.assign(response, { json: () => response.then(JSON.parse) });
+  assert.deepEqual(await guard(request, rescue)(Promise.resolve('[1]')).json(), [1]);
+  assert.strictEqual(await rejectionOf(guard(request, rescue)(Promise.reject(error)).json()), error);
+});
+
+test('a lazy thenable starts only when awaited, once, and its rules apply then', async () => {
+  const log = [];
+  @rescue
+  @Ensure((_self, call) => log.push(call.outcome))
+  class Repository {
+    @Ensure(() => log.push('member'))
+    all() {
+      return new Query((text) => (log.push(text), raise(new Base())));
+    }
+  }
+  const query = new Repository().all();
+  assert.instanceOf(query, Query);
+  assert.strictEqual(query.where('a'), query);
+  assert.deepEqual([query.where('b').text(), query.label], ['a,b', 'query']);
+  await sleep();
+  assert.deepEqual(log, []);
+  assert.deepEqual([await query, query.text(), await query], ['rescued', 'a,b', 'rescued']);
+  assert.deepEqual(log, ['a,b', 'member', 'rescued']);
+});
+
+test('the rules apply through catch, finally, a derived builder and a method that runs it', async () => {
+  const all = guard(() => new Query(() => raise(new Base())), rescue);
+  const results = [all().catch(() => 'caught'), all().finally(() => {}), all().also('a').where('b'), all().exec()];
+  assert.deepEqual(await Promise.all(results), Array(4).fill('rescued'));
+});
+
+test('a builder changed after it ran runs again, but its ensurers do not', async () => {
+  let ensured = 0;
+  const query = guard(() => new Query((text) => text), Ensure(() => ensured++))();
+  assert.deepEqual([await query.where('a'), await query.where('b'), await query.also('c'), ensured], ['a', 'a,b', 'a,b,c', 1]);
+});
+
+test('a retry repeats what the caller chained, so that it runs the same query', async () => {
+  for (const [end, expected] of [
+    [(query) => query, 'a,5'],
+    [(query) => query.also('b').where('c'), 'a,5,b,c'],
+    [(query) => query.exec(), 'a,5'],
+  ]) {
+    const executed = [];
+    const execute = (text, reads) => (executed.push(text) < 3 ? raise(new Base()) : reads);
+    const query = guard(() => new Query(execute), Retry())().where('a');
+    query.limit(5);
+    query.text();
+    assert.strictEqual(await end(query), undefined, 'a mere question is not repeated');
+    assert.deepEqual(executed, Array(3).fill(expected));
+  }
+});
+
+test("a rescuer's lazy thenable is not started either", async () => {
+  const log = [];
+  const run = guard(() => raise(new Base()), Rescue(() => new Query((text) => log.push(text))), Ensure(() => log.push('ensured')));
+  const query = run().where('a');
+  await sleep();
+  assert.deepEqual(log, []);
+  await query;
+  await query.where('b');
+  assert.deepEqual(log, ['a', 'ensured', 'a,b']);
+});
+
+test('a bare thenable works, as an object or as a function', async () => {
+  const then = (_resolve, reject) => void reject(new Base());
+  for (const thenable of [{ then }, Object.freeze({ then }), Object.assign(() => {}, { then })]) {
+    assert.strictEqual(await guard(() => thenable, rescue)(), 'rescued');
+  }
+});
