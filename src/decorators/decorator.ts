@@ -32,7 +32,7 @@ export const decoratorOf = <Site extends unknown[]>(
         isFunction(member),
         `@${rules[0]?.kind ?? 'policy'}`,
         name,
-        'a method, getter or setter; a function field needs standard decorators',
+        'a method, or a function field with standard decorators',
       );
       return coverMember(member, name, rules, turn, owner);
     };
@@ -57,6 +57,6 @@ export const decoratorOf = <Site extends unknown[]>(
 export const rulesOf = (where: string, decorators: readonly unknown[]): Rule[] =>
   decorators.flatMap((decorator) => {
     const rules = read(decorator, '~rules') as Rule[] | undefined;
-    demand(rules, where, decorator, 'parentheses and rules such as Rescue()');
+    demand(rules, where, decorator, 'parentheses and rules');
     return rules;
   });

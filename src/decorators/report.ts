@@ -35,5 +35,7 @@ export function Report<
     | ReportOptions<NoInfer<Site>, In, Unless, With, Static>,
 ): RuleDecorator<Site>;
 export function Report(...args: unknown[]): unknown {
-  return decoratorOf([parseRule('Report', args, { ...matchChecks, with: aHandler }, anything)]);
+  return decoratorOf([
+    parseRule('Report', args, { ...matchChecks, with: aHandler }, { in: anything }),
+  ]);
 }

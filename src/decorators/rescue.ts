@@ -1,7 +1,7 @@
 import { isErrorClass } from '../language/kinds.js';
 import { aHandler, orFunction } from '../rules/checks.js';
 import { demand } from '../rules/refusal.js';
-import { matchChecks, parseRule } from '../rules/rule.js';
+import { matchChecks, parseRule, type Rule } from '../rules/rule.js';
 import type { RescueOptions, WithOrAs } from '../types/options.js';
 import type { Handler, Rescued, Written } from '../types/handler.js';
 import type { RuleDecorator } from '../types/site.js';
@@ -36,14 +36,16 @@ export function Rescue<
     | (RescueOptions<NoInfer<Site>, In, Unless, With, Ensuring, Static> & WithOrAs),
 ): RuleDecorator<Site>;
 export function Rescue(...args: unknown[]): unknown {
-  const rule = parseRule('Rescue', args, {
+  const checks = {
     ...matchChecks,
     with: aHandler,
     as: orFunction([isErrorClass, 'an error class']),
     ensuring: aHandler,
-  });
-  demand(!(rule.as && rule.with), '@Rescue "as"', rule.as, 'either "with" or "as"');
+  };
+  const { ensuring, ...rule } = parseRule('Rescue', args, checks, { in: Error });
+  const { in: _in, unless: _unless, when: _when, as, ...shared } = rule;
+  demand(!(as && rule.with), '@Rescue "as"', as, '"with" or "as"');
   return decoratorOf(
-    rule.ensuring ? [rule, { ...rule, kind: 'Ensure', with: rule.ensuring }] : [rule],
+    ensuring ? [rule, { ...shared, kind: 'Ensure', with: ensuring } as Rule] : [rule],
   );
 }

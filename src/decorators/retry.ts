@@ -38,7 +38,7 @@ export function Retry(...args: unknown[]): unknown {
     ...matchChecks,
     attempts: [
       (value: number) => Math.floor(value) === value && value >= 1,
-      'a whole number, 1 or more',
+      'a whole number from 1',
     ],
     delay: orFunction(aWait),
     within: aLimit,
@@ -47,12 +47,9 @@ export function Retry(...args: unknown[]): unknown {
   };
   const isRetriable = (thrown: unknown): boolean =>
     isError(thrown) && read(thrown, 'name') !== 'AbortError';
-  const { attempts = 3, ...rule } = parseRule(
-    'Retry',
-    args,
-    checks,
-    testOf(isRetriable, 'Error', Error),
-  );
+  const { attempts = 3, ...rule } = parseRule('Retry', args, checks, {
+    in: testOf(isRetriable, 'Error', Error),
+  });
   demand(
     attempts < Infinity || rule.delay !== undefined,
     '@Retry "attempts"',

@@ -17,27 +17,31 @@ export const finish = (
   failed = outcome === 'threw',
   index = 0,
 ): unknown => {
-  const ensurer =
-    (index || !run.done) && (outcome === 'returned' ? run.scope.success : run.scope.failure)[index];
+  const ensurers =
+    run.done && !index ? [] : outcome === 'returned' ? run.scope.success : run.scope.failure;
   run.done = true;
-  if (!ensurer) {
-    if (!failed) return value;
-    emit(run, 'escaped', value);
-    throw value;
+  while (index < ensurers.length) {
+    const ensurer = ensurers[index++]!;
+    let method: Method | undefined;
+    try {
+      method = resolveHandler(run, ensurer, '@Ensure "with"', failed ? value : run.thrown);
+      const result = isFunction(ensurer)
+        ? method.call(run.self, run.self, { ...callOf(run), outcome })
+        : method.call(run.self);
+      if (run.async && isThenable(result)) {
+        return Promise.resolve(result).then(
+          () => finish(run, outcome, value, failed, index),
+          (error: unknown) =>
+            finish(run, outcome, failed ? suppress(error, value) : error, true, index),
+        );
+      }
+    } catch (error) {
+      // The refusal of a missing ensurer already holds the earlier error, as its cause.
+      value = failed && method ? suppress(error, value) : error;
+      failed = true;
+    }
   }
-  let method: Method | undefined;
-  const next = (): unknown => finish(run, outcome, value, failed, index + 1);
-  // The refusal of a missing ensurer already holds the earlier error, as its cause.
-  const fail = (error: unknown): unknown =>
-    finish(run, outcome, failed && method ? suppress(error, value) : error, true, index + 1);
-  try {
-    method = resolveHandler(run, ensurer, '@Ensure "with"', failed ? value : run.thrown);
-    const result = isFunction(ensurer)
-      ? method.call(run.self, run.self, { ...callOf(run), outcome })
-      : method.call(run.self);
-    if (run.async && isThenable(result)) return Promise.resolve(result).then(next, fail);
-  } catch (error) {
-    return fail(error);
-  }
-  return next();
+  if (!failed) return value;
+  emit(run, 'escaped', value);
+  throw value;
 };

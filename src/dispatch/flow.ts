@@ -2,7 +2,7 @@
 
 import { apply } from '../language/kinds.js';
 import { isThenable } from '../language/values.js';
-import { ofKind } from '../rules/scope.js';
+
 import { finish } from './ensure.js';
 import { rescue } from './rescue.js';
 import { prepareAttempt } from './retry.js';
@@ -15,26 +15,20 @@ export const afterReturn = (run: Run, result: unknown): unknown => {
   // An async function's promise has no extra members to keep.
   if (run.async) return settle(run, result);
   run.async = true;
-  run.result = result;
-  return follow(
-    result,
-    (promise, replay) => {
-      if (!replay) return settle(run, promise);
-      // Each execution of a lazy thenable is a run of its own, whose new attempts repeat what the
-      // caller chained. The first takes the ensurers, which run once per call.
-      const fork = { ...run, body: () => replay(apply(run.body, run.self, run.args)) };
-      run.done = true;
-      return settle(fork, promise);
-    },
-    run,
-  );
+
+  return follow(result, (promise, replay) => {
+    if (!replay) return settle(run, promise);
+    // Each execution of a lazy thenable is a run of its own, whose new attempts repeat what the
+    // caller chained. The first takes the ensurers, which run once per call.
+    const fork = { ...run, body: () => replay(apply(run.body, run.self, run.args)) };
+    run.done = true;
+    return settle(fork, promise);
+  });
 };
 
 export const afterThrow = (run: Run, thrown?: unknown): unknown => {
   run.thrown = thrown;
-  return ofKind(run.scope.rules, 'Retry').length
-    ? (run.async ? runAwaiting : runNow)(attempts(run))
-    : rescue(run);
+  return run.scope.Retry ? (run.async ? runAwaiting : runNow)(attempts(run)) : rescue(run);
 };
 
 const settle = (run: Run, promise: PromiseLike<unknown>): PromiseLike<unknown> =>
@@ -54,7 +48,7 @@ function* attempts(run: Run): Steps<unknown> {
     try {
       run.attempts++;
       run.thrown = undefined;
-      result = yield (run.result = apply(run.body, run.self, run.args));
+      result = yield apply(run.body, run.self, run.args);
     } catch (thrown) {
       run.thrown = thrown;
       continue;

@@ -2,7 +2,7 @@
 
 import { isFunction, isObject } from '../language/values.js';
 import { demand } from '../rules/refusal.js';
-import { ofKind } from '../rules/scope.js';
+
 import { shared } from '../state/shared.js';
 import type { RuleEvent } from '../types/call.js';
 import { findMatch } from './match.js';
@@ -18,9 +18,10 @@ const tell = async (observer: () => unknown): Promise<void> => {
 };
 
 export const report = (run: Run): void => {
-  for (const rule of ofKind(run.scope.rules, 'Report')) {
-    const [isMatch, error] = findMatch(run, () => rule.in.map((test) => [rule, test]));
-    if (!isMatch) continue;
+  for (const rule of run.scope.Report) {
+    const match = findMatch(run, () => rule.in.map((test) => ({ rule, test })));
+    if (!match) continue;
+    const { error } = match;
     void tell(() => {
       const reporter = resolveHandler(run, rule.with!, '@Report "with"');
       const heard = shared.heard.get(reporter) ?? new WeakSet();
@@ -35,8 +36,8 @@ export const report = (run: Run): void => {
 
 export const emit = (run: Run, type: RuleEvent['type'], error: unknown): void => {
   // A class scope is empty while a call through `super` passes it, and has nothing to tell.
-  for (const listener of run.scope.rules.length ? [...shared.listeners] : []) {
-    void tell(() => listener({ type, error, call: callOf(run) }));
+  for (const listener of shared.listeners) {
+    if (run.scope.rules[0]) void tell(() => listener({ type, error, call: callOf(run) }));
   }
 };
 
@@ -55,6 +56,8 @@ export const subscribe = (listener: (event: RuleEvent) => unknown): (() => void)
   demand(isFunction(listener), 'subscribe()', listener, 'a function');
   // A function of its own, so that one listener may hold two subscriptions.
   const subscription = (event: unknown): unknown => listener(event as RuleEvent);
-  shared.listeners.add(subscription);
-  return () => void shared.listeners.delete(subscription);
+  shared.listeners = [...shared.listeners, subscription];
+  return () => {
+    shared.listeners = shared.listeners.filter((other) => other !== subscription);
+  };
 };

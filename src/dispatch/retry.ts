@@ -23,14 +23,15 @@ export function* prepareAttempt(run: Run): Steps<boolean> {
   };
   if (!run.attempts) return isOpen();
 
-  const [rule, error] = findMatch(run, run.scope.retries);
-  if (!rule || !isOpen()) return false;
+  const match = findMatch(run, run.scope.Retry);
+  if (!match || !isOpen()) return false;
+  const { rule, error } = match;
   const { attempts, delay, within = Infinity, before } = rule;
-  const [failures, deadline] = (run.tallies ??= new Map<unknown, Tally>()).get(rule) ?? [
+  const [failures, deadline] = (run.failures ??= new Map<unknown, Tally>()).get(rule) ?? [
     1,
     performance.now() + within,
   ];
-  run.tallies.set(rule, [failures + 1, deadline]);
+  run.failures.set(rule, [failures + 1, deadline]);
   if (failures >= attempts!) return false;
 
   const cause = run.thrown;

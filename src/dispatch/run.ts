@@ -18,14 +18,13 @@ export interface Run {
   /** Whether the caller awaits the outcome, so that we may wait too. */
   async: boolean;
   attempts: number;
-  thrown?: unknown;
-  /** What the newest attempt returned. */
-  result?: unknown;
+  thrown: unknown;
+
   /** Set once the ensurers have started. */
-  done?: boolean;
+  done: boolean;
   signals?: readonly AbortSignal[];
   /** By Retry rule. */
-  tallies?: Map<unknown, Tally>;
+  failures?: Map<unknown, Tally>;
 }
 
 /** A fresh snapshot each time: a handler may keep it while the run goes on. */
@@ -46,7 +45,7 @@ export const resolveHandler = (
 ): Method => {
   if (isFunction(handler)) return handler;
   const method = read(run.self, handler);
-  demand(isFunction(method), where, handler, 'the name of a method that exists', { cause });
+  demand(isFunction(method), where, handler, 'a method name that exists', { cause });
   // Class rules skip the handlers they can see. They cannot see those of a #private method, a
   // field, or a member behind another library's wrapper.
   return shared.layers.get(method)?.body ?? method;

@@ -15,21 +15,17 @@ export const translate = (run: Run, as: Method, error: unknown): Error => {
         })
       : as.call(run.self, error, callOf(run)),
   );
-  demand(isError(made), '@Rescue "as"', made, 'a function that returns an error', { cause });
+  demand(isError(made), '@Rescue "as"', made, 'an error', { cause });
   // A function may unwrap an error rather than make one, and a thrown value is never written to.
   if (!causesOf(cause).has(made)) {
     if (made.cause === undefined)
       defineProperty(made, 'cause', { value: cause, writable: true, configurable: true });
-    safely(() => (made.stack = withoutOurFrames(made.stack!)));
+    // Our frames lie between the user's wherever covered methods call each other, so they are found
+    // by file: the built one, or `src/` under source maps. Inside a bundle there is no telling.
+    safely(() => {
+      const [home] = /[^\s(@]*(rescata\.c?js|(?=dispatch.translate))/.exec(new Error().stack!)!;
+      made.stack = made.stack!.replace(/\n.*/g, (line) => (line.includes(home) ? '' : line));
+    });
   }
   return made;
-};
-
-/**
- * Our frames lie between the user's wherever covered methods call each other, so they are found by
- * file: the built one, or `src/` under source maps. Inside a bundle there is no telling.
- */
-const withoutOurFrames = (stack: string): string => {
-  const [home] = /[^\s(@]*(rescata\.c?js|(?=dispatch.translate))/.exec(new Error().stack!)!;
-  return stack.replace(/\n.*/g, (line) => (line.includes(home) ? '' : line));
 };

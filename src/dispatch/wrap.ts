@@ -27,7 +27,13 @@ export const wrap = (
     args,
     async,
     attempts: 1,
+    thrown: undefined,
+    done: false,
   });
+
+  // The commonest async call: nothing is built for it until it fails.
+  const onRejection = (promise: PromiseLike<unknown>, self: unknown, ...args: unknown[]): unknown =>
+    promise.then(undefined, (thrown: unknown) => afterThrow(runOf(self, ...args), thrown));
 
   // Written as methods because, like the members they replace, those are no constructors.
   const wrappers: Record<'generator' | 'signal' | 'method', Method> = {
@@ -46,7 +52,11 @@ export const wrap = (
       } catch (thrown) {
         return afterThrow(runOf(this, ...args), thrown);
       }
-      return hasEnsurers || isThenable(result) ? afterReturn(runOf(this, ...args), result) : result;
+      if (!hasEnsurers) {
+        if (!isThenable(result)) return result;
+        if (async) return onRejection(result, this, ...args);
+      }
+      return afterReturn(runOf(this, ...args), result);
     },
   };
   if (isGenerator(model)) return wrappers.generator;

@@ -23,14 +23,14 @@ export const isNative = (value: unknown): boolean =>
 
 export const hasClassSyntax = (value: unknown): boolean => /^class\b/.test(sourceOf(value));
 
-/** Node writes some built-ins in JavaScript: globals like `EventTarget`, emitters and streams. */
+/** Node writes some built-ins in JavaScript: `EventTarget`, `EventEmitter` and the streams. */
 export const isBuiltIn = (type: unknown): unknown =>
   isNative(type) ||
-  safely(() => {
-    const { name } = type as Class;
-    const isGlobal = read(globalThis, name) === type && !Object.keys(globalThis).includes(name);
-    return isGlobal || read(process.getBuiltinModule('stream'), name) === type;
-  });
+  safely(
+    () =>
+      type === EventTarget ||
+      type === read(process.getBuiltinModule('stream'), (type as Class).name),
+  );
 
 export const isAsync = (value: unknown): boolean =>
   /Async/.test(read(value, Symbol.toStringTag) as string);
@@ -38,18 +38,19 @@ export const isAsync = (value: unknown): boolean =>
 export const isGenerator = (value: unknown): boolean =>
   /Generator/.test(read(value, Symbol.toStringTag) as string);
 
-/** `instanceof` that also knows a built-in class's twins in other realms, by their name. */
+/** `instanceof` that never throws. With `hasTwins` it knows a class by its name in other realms. */
 export const isInstance = <Instance>(
   value: unknown,
   type: Class & { prototype: Instance },
+  hasTwins = true,
 ): value is Instance =>
   !!safely(
     () =>
       value instanceof (type as never) ||
-      chainOf(value).some(
-        ({ constructor }) =>
-          constructor.name === type.name && isNative(constructor) && isNative(type),
-      ),
+      (hasTwins &&
+        chainOf(value).some(
+          ({ constructor }) => constructor.name === type.name && isNative(constructor),
+        )),
   );
 
 export const isPlainObject = (value: unknown): value is Record<Name, unknown> =>

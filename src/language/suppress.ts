@@ -1,11 +1,15 @@
-declare const SuppressedError: new (error: unknown, suppressed: unknown, message: string) => Error;
+import { read } from './values.js';
 
 /** Holds both a new error and the earlier one it would have replaced, as `using` does. */
 export const suppress = (error: unknown, suppressed: unknown): Error => {
-  const message = 'An error was thrown while another was handled';
-  return typeof SuppressedError === 'function'
-    ? new SuppressedError(error, suppressed, message)
-    : Object.assign(new Error(message), { name: 'SuppressedError', error, suppressed });
+  const name = 'SuppressedError';
+  const Suppressed = (read(globalThis, name) ?? Error) as ErrorConstructor;
+  return Object.assign(new Suppressed(), {
+    name,
+    message: 'An error suppressed another',
+    error,
+    suppressed,
+  });
 };
 
 /** Runs a user's code that is not meant to throw while `thrown` is being handled. */

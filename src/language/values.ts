@@ -23,9 +23,19 @@ export const safely = <Answer>(question: () => Answer): Answer | undefined => {
   }
 };
 
-export const read = (value: unknown, key: Name): unknown =>
-  safely(() => (value as Record<Name, unknown> | undefined)?.[key]);
+export const read = (value: unknown, key: Name): unknown => {
+  try {
+    return (value as Record<Name, unknown> | undefined)?.[key];
+  } catch {
+    return undefined;
+  }
+};
 
 /** Does not go through `read`: this runs on every result, and a fixed key is much faster. */
-export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
-  isObject(value) && !!safely(() => isFunction((value as { then?: unknown }).then));
+export const isThenable = (value: unknown): value is PromiseLike<unknown> => {
+  try {
+    return isObject(value) && isFunction((value as { then?: unknown }).then);
+  } catch {
+    return false;
+  }
+};

@@ -42,72 +42,62 @@ export const coverClass = (type: Class, rules: readonly Rule[]): (() => void) =>
       registry.rules = isAdding
         ? [added, ...registry.rules]
         : registry.rules.filter((other) => other !== added);
-      for (const heir of registry.heirs) refresh(heir.deref());
+      for (const heir of registry.heirs.flatMap((weak) => weak.deref() ?? [])) refresh(heir);
     }
   };
   update(true);
   return () => update();
 };
 
+/** The method of this name that a holder has or inherits, and the holder it is on. */
 const findMethod = (
   lineage: readonly object[],
   name: Name,
-): PropertyDescriptor | false | undefined => {
+): [PropertyDescriptor, object] | undefined => {
   const holder = findHolder(lineage, name);
   const descriptor = holder && getOwnPropertyDescriptor(holder, name);
   // A static field that holds a function is enumerable; a static method is not.
-  return (
-    name !== 'constructor' &&
+  return name !== 'constructor' &&
     isCallable(descriptor?.value) &&
-    !(descriptor.enumerable && hasClassSyntax(holder)) &&
-    descriptor
-  );
+    !(descriptor.enumerable && hasClassSyntax(holder))
+    ? [descriptor, holder!]
+    : undefined;
 };
 
-const refresh = (holder?: object): void => {
-  if (!holder) return;
+const refresh = (holder: object): void => {
   const lineage = lineageOf(holder);
   const handlers = handlersOf(lineage);
   const { layers, rules: declared } = registryOf(holder);
   for (const name of new Set(lineage.flatMap(ownKeys))) {
-    const descriptor = findMethod(lineage, name);
-    if (!descriptor) continue;
-    const model = descriptor.value as Method;
-    let layer = layers.get(name);
-    const own = layer ? layer.own : getOwnPropertyDescriptor(holder, name);
-    const depth = lineage.findIndex(
-      (at) =>
-        (findRegistry(at)?.layers.get(name) ?? { own: getOwnPropertyDescriptor(at, name) }).own,
-    );
-    const scopes = (declared.length && !handlers.includes(name) ? lineage : []).map(
-      (at, level): ClassScope => [
-        rulesFor(registryOf(at).rules.flat(), name, model, level < depth),
+    const [descriptor, source] = findMethod(lineage, name) ?? [];
+    if (!source) continue;
+    const model = descriptor!.value as Method;
+    const origin = registryOf(source).layers.get(name)?.origin ?? source;
+    const inherited = (): Method => read(getPrototypeOf(holder), name) as Method;
+    const scopes = (declared[0] && !handlers.includes(name) ? lineage : []).map(
+      (at): ClassScope => [
+        rulesFor(registryOf(at).rules.flat(), name, model, chainOf(at).indexOf(origin) > 0),
         at,
       ],
     );
     const rules = scopes.flatMap(([some]) => some);
-    const inherited = (): Method => read(getPrototypeOf(holder), name) as Method;
     const isNeeded =
-      declared.length &&
-      rules.length !== ((!own && shared.layers.get(inherited())?.rules.length) || 0);
-
-    if (isNeeded && !layer) {
-      const body: Method = own
-        ? model
-        : function (...args) {
-            return apply(inherited(), this, args);
-          };
-      const { wrapper } = {
-        wrapper(this: unknown, ...args: unknown[]): unknown {
-          return apply(layer!.method, this, args);
+      declared[0] &&
+      rules.length !== ((origin !== holder && shared.layers.get(inherited())?.rules.length) || 0);
+    const layer: Layer =
+      layers.get(name) ??
+      ({
+        origin,
+        body:
+          origin === holder
+            ? model
+            : function (...args) {
+                return apply(inherited(), this, args);
+              },
+        wrapper(...args) {
+          return apply(layer.method, this, args);
         },
-      };
-      disguise(wrapper, model);
-      layers.set(name, (layer = { wrapper, body, own } as Layer));
-      shared.layers.set(wrapper, layer);
-      defineProperty(holder, name, { ...descriptor, value: wrapper });
-    }
-    if (!layer) continue;
+      } as Layer);
     const standsAside = (self: unknown): unknown =>
       read(self, name) !== layer.wrapper &&
       (chainOf(self)
@@ -116,14 +106,20 @@ const refresh = (holder?: object): void => {
     layer.rules = rules;
     layer.scopes = scopes;
     layer.method = scopes.reduce(
-      (body, [some]) => (some.length ? wrap(body, name, some, model, standsAside) : body),
+      (body, [some]) => (some[0] ? wrap(body, name, some, model, standsAside) : body),
       layer.body,
     );
-    if (isNeeded) continue;
-    layers.delete(name);
-    // Under a spy or another library's wrapper, ours stays where it is, with nothing to do.
-    if (model !== layer.wrapper) continue;
-    if (own) defineProperty(holder, name, own);
-    else Reflect.deleteProperty(holder, name);
+
+    if (!isNeeded) {
+      layers.delete(name);
+      // Under a spy or another library's wrapper, ours stays where it is, with nothing to do.
+      if (model !== layer.wrapper) continue;
+      if (origin === holder) defineProperty(holder, name, { value: layer.body });
+      else delete (holder as Record<Name, unknown>)[name];
+    } else if (!layers.has(name)) {
+      layers.set(name, layer);
+      shared.layers.set(layer.wrapper, layer);
+      defineProperty(holder, name, { ...descriptor, value: disguise(layer.wrapper, model) });
+    }
   }
 };

@@ -25,7 +25,7 @@ export const refuseClassOptions = (
   for (const rule of rules) {
     for (const key of options) {
       const value = rule[key as keyof Rule];
-      demand(value === undefined, `@${rule.kind} "${key}"`, value, 'this option only on a class');
+      demand(value === undefined, `@${rule.kind} "${key}"`, value, 'it only on a class');
     }
   }
 };
@@ -41,12 +41,7 @@ export const coverMember = (
   turn = 0,
   owner: unknown = {},
 ): Method => {
-  demand(
-    !isGenerator(method) || !ofKind(rules, 'Retry').length,
-    '@Retry',
-    method,
-    'a method that is no generator',
-  );
+  demand(!isGenerator(method) || !ofKind(rules, 'Retry').length, '@Retry', method, 'no generator');
   let body = method;
   const earlier = stored<Cover>('cover', method);
   if (earlier?.[2] === method && earlier[4] === owner) {

@@ -15,8 +15,8 @@ export interface Layer {
   /** The function on the holder. It stays the same while the rules change. */
   readonly wrapper: Method;
   readonly body: Method;
-  /** The holder's own property before we came; none if the method is inherited. */
-  readonly own: PropertyDescriptor | undefined;
+  /** The holder on which the method was written: this one, or a parent. */
+  readonly origin: object;
   /** `body` inside `scopes`, which run from the class itself to its farthest parent. */
   method: Method;
   scopes: readonly ClassScope[];

@@ -48,7 +48,7 @@ export const refuseUnknownNames = (
         !isName(item) || hasMethod(item),
         `@${rule.kind} "only"`,
         item,
-        'the name of a method that exists',
+        'a method name that exists',
       );
     }
   }

@@ -1,14 +1,14 @@
 import { chainOf, getOwnPropertyDescriptor } from '../language/kinds.js';
-import { isFunction, type Name } from '../language/values.js';
+import { type Name } from '../language/values.js';
 import { coverClass, isRescuable } from '../registry/coverage.js';
 import { memberScopesOf } from '../registry/member.js';
 import { classOf, findHolder, findRegistry } from '../registry/registry.js';
 import { aClass, check } from '../rules/checks.js';
-import type { Clause } from '../rules/order.js';
+
 import { demand, describe } from '../rules/refusal.js';
 import type { Rule } from '../rules/rule.js';
 import { ofKind, scopeOf } from '../rules/scope.js';
-import { namesOf } from '../rules/test.js';
+import type { Clauses } from '../rules/order.js';
 import type { AnyClass } from '../types/site.js';
 
 /**
@@ -32,7 +32,7 @@ export const explain = (type: AnyClass, name: Name): string => {
   check('explain()', type, aClass);
   if (isRescuable(type)) coverClass(type, []);
   const holder = findHolder([...chainOf(type.prototype), ...chainOf(type)], name);
-  demand(holder, 'explain()', name, 'the name of a method that exists');
+  demand(holder, 'explain()', name, 'a method name that exists');
   const scopes = [
     ...Object.values(getOwnPropertyDescriptor(holder, name)!)
       .flatMap(memberScopesOf)
@@ -45,38 +45,11 @@ export const explain = (type: AnyClass, name: Name): string => {
 };
 
 const scopeText = (title: string, rules: readonly Rule[]): string => {
-  const { retries, rescues } = scopeOf(rules);
-  const reports = ofKind(rules, 'Report').flatMap((rule) =>
-    rule.in.map((test): Clause => [rule, test]),
+  const { Retry, Report, Rescue } = scopeOf(rules);
+  const tried = (clauses: Clauses): object[] =>
+    clauses?.().map(({ rule, test }) => ({ ...rule, in: test })) ?? [];
+  const lines = [...tried(Retry), ...Report, ...tried(Rescue), ...ofKind(rules, 'Ensure')].map(
+    ({ kind, ...options }: Partial<Rule>) => `\n    @${kind}(${describe(options)})`,
   );
-  const lines = [
-    ...[...retries(), ...reports, ...rescues()].map(
-      ([rule, test]) =>
-        `${rule.kind} in ${test.name}${rule.unless ? `, unless ${namesOf(rule.unless)}` : ''}` +
-        optionsText(rule, [
-          'when',
-          'attempts',
-          'delay',
-          'within',
-          'signal',
-          'before',
-          'with',
-          'as',
-        ]),
-    ),
-    ...new Set(ofKind(rules, 'Ensure').map((rule) => `Ensure${optionsText(rule, ['with', 'on'])}`)),
-  ];
-  return rules.length ? `\n  ${[title, ...lines].join('\n    ')}` : '';
+  return rules[0] ? `\n  ${title}${lines.join('')}` : '';
 };
-
-const optionsText = (rule: Rule, keys: readonly (keyof Rule)[]): string =>
-  keys
-    .map((key) => {
-      const value = rule[key];
-      // A function written in place has no name, or its option's; its source says more.
-      const isInline = isFunction(value) && (!value.name || value.name in rule);
-      return value === undefined
-        ? ''
-        : `, ${key} ${isInline ? String(value).replace(/\s+/g, ' ').slice(0, 60) : describe(value)}`;
-    })
-    .join('');

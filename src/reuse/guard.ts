@@ -32,7 +32,7 @@ export function guard(target: unknown, ...decorators: unknown[]): unknown {
     isObject(target) && !isFunction(target),
     'guard()',
     target,
-    'a function or an object; applyRules() for a class',
+    'a function, an object or applyRules()',
   );
   refuseClassOptions(rules, ['static']);
   refuseUnknownNames(rules, (name) => isFunction(read(target, name)));

@@ -1,6 +1,6 @@
 import type { Call } from '../types/call.js';
 import type { BackoffOptions } from '../types/options.js';
-import { aBoolean, aLimit, aWait, checkOptions } from './checks.js';
+import { aBoolean, aLimit, aNumberFrom, aWait, checkOptions } from './checks.js';
 
 /**
  * A `delay` that grows: the nth wait is `min(max, initial × factor^(n−1))`, and with `jitter` a
@@ -17,7 +17,7 @@ import { aBoolean, aLimit, aWait, checkOptions } from './checks.js';
 export const backoff = (options: BackoffOptions = {}): ((error: unknown, call: Call) => number) => {
   checkOptions('backoff()', options, {
     initial: aWait,
-    factor: [(value: number) => Number.isFinite(value) && value >= 1, 'a finite number, 1 or more'],
+    factor: aNumberFrom(1),
     max: aLimit,
     jitter: aBoolean,
   });

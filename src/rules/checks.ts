@@ -17,14 +17,14 @@ export const check = (
 
 /** An option set to `undefined` counts as left out. */
 export const checkOptions = (where: string, options: object, checks: Checks): void => {
-  demand(isPlainObject(options), where, options, 'an object of options');
+  demand(isPlainObject(options), where, options, 'an object');
   const known = Object.keys(checks);
   for (const key of Object.keys(options)) {
     demand(
       known.includes(key),
       `${where} "${key}"`,
       options[key],
-      `a known option: ${known.join(', ')}`,
+      `an option of ${known.join(', ')}`,
     );
     if (options[key] !== undefined) check(`${where} "${key}"`, options[key], checks[key]!);
   }
@@ -32,7 +32,7 @@ export const checkOptions = (where: string, options: object, checks: Checks): vo
 
 export const aHandler: Check = [
   (value) => (isName(value) ? value : isCallable(value)),
-  'a method name or a function; an error class belongs in "in"',
+  'a method name or a function, and an error class only with "in"',
 ];
 
 /** An async predicate would return a promise, which is truthy, and so match every error. */
@@ -43,15 +43,14 @@ export const aPredicate: Check = [
 
 export const aBoolean: Check = [(value) => typeof value === 'boolean', 'true or false'];
 
-export const aLimit: Check = [
-  (value) => typeof value === 'number' && value >= 0,
-  'a number, 0 or more',
+export const aNumberFrom = (least: number): Check => [
+  (value: number) => Number.isFinite(value) && value >= least,
+  `a number from ${least}`,
 ];
 
-export const aWait: Check = [
-  (value: number) => Number.isFinite(value) && value >= 0,
-  'a finite number, 0 or more',
-];
+export const aWait: Check = aNumberFrom(0);
+
+export const aLimit: Check = [(value) => value === Infinity || aWait[0](value), aWait[1]];
 
 export const aSignal: Check = [
   (value) => typeof read(value, 'aborted') === 'boolean',
@@ -67,7 +66,7 @@ export const aSelection: Check = [
   (value: unknown) =>
     [value].flat().length &&
     [value].flat().every((item) => isName(item) || isInstance(item, RegExp)),
-  'a method name, a RegExp or an array of them',
+  'a method name, a RegExp or an array',
 ];
 
 export const aClass: Check = [(value) => read(value, 'prototype'), 'a class'];

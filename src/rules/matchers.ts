@@ -3,7 +3,7 @@ import { isErrorClass } from '../language/kinds.js';
 import type { Caught, CheckedMatcher, ErrorClass, InstanceOf, Matcher } from '../types/matcher.js';
 import { aPredicate, check } from './checks.js';
 import { demand, describe } from './refusal.js';
-import { classTest, compile, findIn, namesOf, testOf, type Test } from './test.js';
+import { classTest, compile, findIn, testOf, type Test } from './test.js';
 
 /**
  * Matches every thrown value, strings and `undefined` included.
@@ -50,7 +50,7 @@ export function matching(predicate: (thrown: unknown) => boolean): Matcher {
 export const causedBy = <const In>(matcher: CheckedMatcher<In>): Matcher<Caught<In>> => {
   const tests = compile(matcher, 'causedBy()');
   const test: Test = {
-    name: `causedBy(${namesOf(tests)})`,
+    name: `causedBy(${describe(matcher)})`,
     '~find': (thrown) => findIn(tests, causesOf(thrown)),
   };
   return test as Matcher<Caught<In>>;

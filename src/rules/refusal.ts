@@ -1,5 +1,5 @@
 import { isInstance, isPlainObject } from '../language/kinds.js';
-import { isFunction, isObject, isString } from '../language/values.js';
+import { isFunction, isObject, isString, read, type Method } from '../language/values.js';
 
 /**
  * A rule that cannot work. It is thrown when the class is defined, or, for what only a call can
@@ -30,16 +30,21 @@ export function demand(
     throw new InvalidRuleError(`${where} received ${describe(received)}: use ${fix}`, options);
 }
 
-/** A value much as it would be written in source. `depth` ends the walk through a cycle. */
-export const describe = (value: unknown, depth = 5): string => {
+/** A value much as it would be written in source. `path` leads to it, and ends a cycle. */
+export const describe = (value: unknown, ...path: unknown[]): string => {
   if (isString(value)) return `'${value}'`;
-  if (isFunction(value)) return value.name || 'a function';
+  if (read(value, '~find')) return (value as Method).name;
+  if (isFunction(value)) {
+    // A function written in place has no name, or that of its option; its source says more.
+    return value.name && value.name !== path[0]
+      ? value.name
+      : String(value).replace(/\s+/g, ' ').slice(0, 60);
+  }
   if (!isObject(value) || isInstance(value, RegExp)) return String(value as string);
-  if (depth && Array.isArray(value))
-    return `[${value.map((item) => describe(item, depth - 1)).join(', ')}]`;
-  return depth && isPlainObject(value)
-    ? `{${Object.keys(value)
-        .map((key) => ` ${key}: ${describe(value[key], depth - 1)}`)
-        .join()} }`
+  const keys = Object.keys(value);
+  const inner = (key: string): string => describe(read(value, key), key, ...path);
+  if (Array.isArray(value) && !path[4]) return `[${keys.map(inner).join(', ')}]`;
+  return isPlainObject(value) && !path[4]
+    ? `{ ${keys.map((key) => `${key}: ${inner(key)}`).join(', ')} }`
     : 'an object';
 };

@@ -51,14 +51,14 @@ const aMatcher: Checks[string] = [() => true, ''];
 export const matchChecks: Checks = { in: aMatcher, unless: aMatcher, when: aPredicate };
 
 /**
- * Checks the arguments of a decorator factory. `fallback` is what the rule matches without `in`.
+ * Checks the arguments of a decorator factory.
  * Where `with` is an option, a lone handler is short for `{ with: handler }`.
  */
 export const parseRule = (
   kind: Rule['kind'],
   args: readonly unknown[],
   checks: Checks,
-  fallback: unknown = Error,
+  defaults?: object,
 ): Rule => {
   const where = `@${kind}`;
   const [first = {}] = args;
@@ -72,7 +72,7 @@ export const parseRule = (
   const options = checks.with && !isPlainObject(first) ? { with: first } : (first as object);
   checkOptions(where, options, { ...checks, ...classChecks });
 
-  const rule: Record<string, unknown> = { kind, in: fallback, ...options };
+  const rule: Record<string, unknown> = { kind, ...defaults, ...options };
   for (const key of ['in', 'unless']) {
     if (key in rule) rule[key] = compile(rule[key], `${where} "${key}"`);
   }

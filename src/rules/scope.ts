@@ -1,11 +1,12 @@
-import { ordered, type Clause } from './order.js';
+import { ordered, type Clauses } from './order.js';
 import type { Handler, Rule } from './rule.js';
 
 /** The rules on one member or one class, sorted by the part they play in a call. */
 export interface Scope {
   readonly rules: readonly Rule[];
-  readonly retries: () => readonly Clause[];
-  readonly rescues: () => readonly Clause[];
+  readonly Retry: Clauses;
+  readonly Report: readonly Rule[];
+  readonly Rescue: Clauses;
   /** The ensurers for each way a call can go. */
   readonly success: readonly Handler[];
   readonly failure: readonly Handler[];
@@ -20,8 +21,9 @@ export const scopeOf = (rules: readonly Rule[]): Scope => {
   ];
   return {
     rules,
-    retries: ordered(ofKind(rules, 'Retry')),
-    rescues: ordered(ofKind(rules, 'Rescue')),
+    Retry: ordered(ofKind(rules, 'Retry')),
+    Report: ofKind(rules, 'Report'),
+    Rescue: ordered(ofKind(rules, 'Rescue')),
     success: ensurersBut('failure'),
     failure: ensurersBut('success'),
   };

@@ -5,6 +5,7 @@ import {
   isError,
   isErrorClass,
   isInstance,
+  isNative,
   isPlainObject,
   ownKeys,
   type Class,
@@ -13,7 +14,7 @@ import { isFunction, isObject, read } from '../language/values.js';
 import { demand, describe } from './refusal.js';
 
 /** The error a handler gets. It is boxed because `undefined` can be thrown and matched. */
-export type Found = readonly [error: unknown] | undefined;
+export type Found = { readonly error: unknown } | undefined;
 
 /** One compiled matcher. */
 export interface Test {
@@ -28,10 +29,12 @@ export interface Test {
 
 type Predicate = (value: unknown) => unknown;
 
+const FIX = 'an error class, matching(a function) or a shape of values, not empty';
+
 export const testOf = (accepts: Predicate, name: string, type?: Class): Test => ({
   name,
   type,
-  '~find': (thrown) => (accepts(thrown) ? [thrown] : undefined),
+  '~find': (error) => (accepts(error) ? { error } : undefined),
 });
 
 export const findIn = (tests: readonly Test[], candidates: Iterable<unknown>): Found => {
@@ -44,45 +47,34 @@ export const findIn = (tests: readonly Test[], candidates: Iterable<unknown>): F
   return undefined;
 };
 
-export const classTest = (type: Class): Test =>
-  testOf(type === Error ? isError : (thrown) => isInstance(thrown, type), type.name, type);
+export const classTest = (type: Class, hasTwins = isNative(type)): Test =>
+  testOf(
+    type === Error ? isError : (thrown) => isInstance(thrown, type, hasTwins),
+    type.name,
+    type,
+  );
 
 export const compile = (matcher: unknown, where: string): Test[] => {
-  if (Array.isArray(matcher))
-    return filled(matcher, matcher, where).flatMap((item) => compile(item, where));
+  const compileShape = (part: unknown): Predicate => {
+    const isList = Array.isArray(part);
+    demand(!isFunction(part) && !read(part, '~find'), where, part, FIX);
+    if (!isList && !isPlainObject(part)) return (value) => fitsValue(value, part);
+    const tests = (isList ? Object.keys(part) : ownKeys(part)).map((key): Predicate => {
+      const fits = compileShape(read(part, key));
+      return isList ? fits : (value) => isObject(value) && fits(read(value, key));
+    });
+    demand(tests[0], where, part, FIX);
+    return (value) =>
+      isList ? tests.some((fits) => fits(value)) : tests.every((fits) => fits(value));
+  };
+
+  demand(matcher !== undefined, where, matcher, 'lazy() if an import is circular');
+  if (Array.isArray(matcher) && matcher.length)
+    return [...(matcher as unknown[])].flatMap((item) => compile(item, where));
   if (isErrorClass(matcher)) return [classTest(matcher as Class)];
   if (read(matcher, '~find')) return [matcher as Test];
-  const fits = isPlainObject(matcher) && compileShape(matcher, where);
+  const fits = compileShape(matcher);
   // A shape that `{}` fits, such as `{ code: CODES.misspelt }`, must not turn into a catch-all.
-  demand(
-    fits && !fits({}),
-    where,
-    matcher,
-    matcher === undefined
-      ? 'lazy(() => TheError) if an import is circular'
-      : 'an error class, matching(predicate) or a shape such as { code: 42 }',
-  );
+  demand(isPlainObject(matcher) && !fits({}), where, matcher, FIX);
   return [testOf(fits, describe(matcher))];
 };
-
-const compileShape = (part: unknown, where: string): Predicate => {
-  demand(!isFunction(part) && !read(part, '~find'), where, part, 'plain values in a shape');
-  if (Array.isArray(part)) {
-    const choices = filled(part, part, where).map((item) => compileShape(item, where));
-    return (value) => choices.some((fits) => fits(value));
-  }
-  if (!isPlainObject(part)) return (value) => fitsValue(value, part);
-  const properties = filled(ownKeys(part), part, where).map(
-    (key) => [key, compileShape(part[key], where)] as const,
-  );
-  return (value) => isObject(value) && properties.every(([key, fits]) => fits(read(value, key)));
-};
-
-/** The items of an array or shape, which must have some. A hole becomes `undefined`. */
-const filled = <Item>(items: readonly Item[], received: unknown, where: string): Item[] => {
-  demand(items.length, where, received, 'one that is not empty');
-  return [...items];
-};
-
-export const namesOf = (tests: readonly Test[]): string =>
-  tests.map((test) => test.name).join(', ');

@@ -8,9 +8,3 @@ export const stored = <Value>(name: string, target: object, value?: Value): Valu
   if (value) Reflect.defineMetadata(key, value, target);
   return Reflect.getOwnMetadata(key, target) as Value | undefined;
 };
-
-export const copyMetadata = (from: object, to: object): void => {
-  for (const key of Reflect.getOwnMetadataKeys(from)) {
-    Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, from), to);
-  }
-};

@@ -3,7 +3,8 @@ import { stored } from './metadata.js';
 
 /** What belongs to the process rather than to one class. */
 interface Shared {
-  readonly listeners: Set<Method>;
+  /** Replaced, never changed, so that an event goes to those who listened when it began. */
+  listeners: readonly Method[];
   /** The errors that each reporter has heard of. */
   readonly heard: WeakMap<Method, WeakSet<object>>;
   /** For each wrapper that class rules put on a class: the method inside, and those rules. */
@@ -15,7 +16,7 @@ interface Shared {
 export const shared: Shared =
   stored<Shared>('shared', Reflect) ??
   stored<Shared>('shared', Reflect, {
-    listeners: new Set(),
+    listeners: [],
     heard: new WeakMap(),
     layers: new WeakMap(),
     turn: 0,

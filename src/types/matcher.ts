@@ -10,7 +10,7 @@ import type { Mistake } from './mistake.js';
  */
 export interface Matcher<Match = unknown> {
   /** Not for use: it changes without notice. */
-  readonly '~find': (thrown: unknown) => readonly [Match] | undefined;
+  readonly '~find': (thrown: unknown) => { readonly error: Match } | undefined;
 }
 
 export type ErrorClass = abstract new (...args: never) => Error;
