@@ -27,7 +27,7 @@ function dialect(name: 'standard' | 'legacy', include: string[]): TestProjectInl
       name,
       include,
       exclude: [`**/*.${name === 'legacy' ? 'standard' : 'legacy'}.test.ts`],
-      execArgv: ['--expose-gc'],
+      
     },
   };
 }
@@ -49,7 +49,7 @@ const packaged = {
 export default defineConfig({
   test: {
     // Mutants live in `src/`, which the tests of the packed library do not load.
-    projects: process.env.STRYKER_MUTATOR_WORKER ? source : [...source, packaged],
+    projects: process.env.MUTATING ? source : [...source, packaged],
     coverage: { include: ['src/**'], reporter: ['text'], skipFull: true, thresholds: { 100: true } },
   },
 });

@@ -37,7 +37,7 @@ export function Retry(...args: unknown[]): unknown {
   const checks: Checks = {
     ...matchChecks,
     attempts: [
-      (value: number) => Math.floor(value) === value && value >= 1,
+      (value: number) => aLimit[0](value as never) && value >= 1 && !(value % 1),
       'a whole number from 1',
     ],
     delay: orFunction(aWait),
@@ -47,14 +47,8 @@ export function Retry(...args: unknown[]): unknown {
   };
   const isRetriable = (thrown: unknown): boolean =>
     isError(thrown) && read(thrown, 'name') !== 'AbortError';
-  const { attempts = 3, ...rule } = parseRule('Retry', args, checks, {
-    in: testOf(isRetriable, 'Error', Error),
-  });
-  demand(
-    attempts < Infinity || rule.delay !== undefined,
-    '@Retry "attempts"',
-    attempts,
-    'a "delay" too',
-  );
+  const rule = parseRule('Retry', args, checks, { in: testOf(isRetriable, 'Error', Error) });
+  const { attempts = 3, delay } = rule;
+  demand(attempts < Infinity || delay !== undefined, '@Retry "attempts"', attempts, 'a "delay"');
   return decoratorOf([{ ...rule, attempts }]);
 }

@@ -2,12 +2,10 @@
 
 import { apply } from '../language/kinds.js';
 import { isThenable } from '../language/values.js';
-
 import { finish } from './ensure.js';
 import { rescue } from './rescue.js';
-import { prepareAttempt } from './retry.js';
+import { retry } from './retry.js';
 import type { Run } from './run.js';
-import { runAwaiting, runNow, type Steps } from './steps.js';
 import { follow } from './thenable.js';
 
 export const afterReturn = (run: Run, result: unknown): unknown => {
@@ -17,18 +15,26 @@ export const afterReturn = (run: Run, result: unknown): unknown => {
   run.async = true;
 
   return follow(result, (promise, replay) => {
-    if (!replay) return settle(run, promise);
-    // Each execution of a lazy thenable is a run of its own, whose new attempts repeat what the
-    // caller chained. The first takes the ensurers, which run once per call.
+    // A lazy thenable may be executed more than once. Each time is a run of its own, whose new
+    // attempts repeat what the caller chained. The first takes the ensurers: they run once per call.
     const fork = { ...run, body: () => replay(apply(run.body, run.self, run.args)) };
     run.done = true;
     return settle(fork, promise);
   });
 };
 
+/** Also takes a run that has made no attempt yet. */
 export const afterThrow = (run: Run, thrown?: unknown): unknown => {
   run.thrown = thrown;
-  return run.scope.Retry ? (run.async ? runAwaiting : runNow)(attempts(run)) : rescue(run);
+  if (run.attempts && !run.scope.Retry) return rescue(run);
+  // `retry` only says how to go on, so that what happens next stays sync in a sync call.
+  let next = (): unknown => rescue(run);
+  const retried = retry(
+    run,
+    (result) => (next = () => afterReturn(run, result)),
+    (error) => (next = () => finish(run, 'threw', error)),
+  );
+  return run.async ? retried.then(() => next()) : next();
 };
 
 const settle = (run: Run, promise: PromiseLike<unknown>): PromiseLike<unknown> =>
@@ -36,24 +42,3 @@ const settle = (run: Run, promise: PromiseLike<unknown>): PromiseLike<unknown> =
     (value) => finish(run, 'returned', value),
     (thrown: unknown) => afterThrow(run, thrown),
   );
-
-function* attempts(run: Run): Steps<unknown> {
-  for (;;) {
-    let result: unknown;
-    try {
-      if (!(yield* prepareAttempt(run))) break;
-    } catch (thrown) {
-      return finish(run, 'threw', thrown);
-    }
-    try {
-      run.attempts++;
-      run.thrown = undefined;
-      result = yield apply(run.body, run.self, run.args);
-    } catch (thrown) {
-      run.thrown = thrown;
-      continue;
-    }
-    return afterReturn(run, result);
-  }
-  return rescue(run);
-}

@@ -1,7 +1,6 @@
 import { keeping } from '../language/suppress.js';
 import type { Clauses } from '../rules/order.js';
 import type { Rule } from '../rules/rule.js';
-import { findIn } from '../rules/test.js';
 import { callOf, type Run } from './run.js';
 
 export interface Match {
@@ -16,7 +15,7 @@ export const findMatch = (run: Run, clauses: Clauses): Match | undefined =>
       const found = test['~find'](run.thrown);
       if (
         found &&
-        !(rule.unless && findIn(rule.unless, [run.thrown])) &&
+        !rule.unless?.some((other) => other['~find'](run.thrown)) &&
         (!rule.when || rule.when.call(run.self, found.error, callOf(run)))
       ) {
         return { rule, error: found.error };

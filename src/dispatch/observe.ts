@@ -2,7 +2,6 @@
 
 import { isFunction, isObject } from '../language/values.js';
 import { demand } from '../rules/refusal.js';
-
 import { shared } from '../state/shared.js';
 import type { RuleEvent } from '../types/call.js';
 import { findMatch } from './match.js';
@@ -18,17 +17,15 @@ const tell = async (observer: () => unknown): Promise<void> => {
 };
 
 export const report = (run: Run): void => {
-  for (const rule of run.scope.Report) {
-    const match = findMatch(run, () => rule.in.map((test) => ({ rule, test })));
+  for (const clauses of run.scope.Report) {
+    const match = findMatch(run, clauses);
     if (!match) continue;
-    const { error } = match;
+    const { rule, error } = match;
     void tell(() => {
       const reporter = resolveHandler(run, rule.with!, '@Report "with"');
       const heard = shared.heard.get(reporter) ?? new WeakSet();
-      if (isObject(error)) {
-        if (heard.has(error)) return undefined;
-        shared.heard.set(reporter, heard.add(error));
-      }
+      if (heard.has(error as object)) return undefined;
+      if (isObject(error)) shared.heard.set(reporter, heard.add(error));
       return reporter.call(run.self, error, callOf(run));
     });
   }

@@ -20,11 +20,14 @@ export const rescue = (run: Run): unknown => {
   try {
     report(run);
     match = findMatch(run, run.scope.Rescue);
-    if (match) {
-      const { rule, error } = match;
-      if (rule.as) throw translate(run, rule.as, error);
-      result = resolveHandler(run, rule.with!, '@Rescue "with"').call(run.self, error, callOf(run));
-    }
+    if (match?.rule.as) throw translate(run, match.rule.as, match.error);
+    result =
+      match &&
+      resolveHandler(run, match.rule.with!, '@Rescue "with"').call(
+        run.self,
+        match.error,
+        callOf(run),
+      );
   } catch (thrown) {
     return threw(thrown);
   }

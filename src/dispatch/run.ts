@@ -5,8 +5,8 @@ import type { Scope } from '../rules/scope.js';
 import { shared } from '../state/shared.js';
 import type { Call } from '../types/call.js';
 
-/** The number that a Retry rule's next failure will have, and when its time is up. */
-export type Tally = readonly [failures: number, deadline: number];
+/** For each Retry rule: the number that its next failure will have, and when its time is up. */
+export type Tallies = Map<unknown, readonly [failures: number, deadline: number]>;
 
 /** The state of one call in one scope. Calls share none of it, and users never see it. */
 export interface Run {
@@ -23,8 +23,7 @@ export interface Run {
   /** Set once the ensurers have started. */
   done: boolean;
   signals?: readonly AbortSignal[];
-  /** By Retry rule. */
-  failures?: Map<unknown, Tally>;
+  failures?: Tallies;
 }
 
 /** A fresh snapshot each time: a handler may keep it while the run goes on. */

@@ -7,8 +7,8 @@ import { viewOf } from './view.js';
 /** Does to a fresh builder what the caller did to the first one. */
 type Replay = (builder: unknown) => unknown;
 
-/** Attaches the rules to a promise. `replay` is there if the promise came from a lazy thenable. */
-type Attach = (promise: PromiseLike<unknown>, replay?: Replay) => PromiseLike<unknown>;
+/** Attaches the rules to a promise, and returns the promise of the outcome. */
+type Attach = (promise: PromiseLike<unknown>, replay: Replay) => PromiseLike<unknown>;
 
 const invoke = (target: unknown, name: Name, args: unknown[]): unknown =>
   apply(read(target, name) as Method, target, args);
@@ -17,7 +17,11 @@ const invoke = (target: unknown, name: Name, args: unknown[]): unknown =>
  * A promise is followed at once; any other thenable when it is awaited. The caller gets a view of
  * it, unless it is a plain promise, which has nothing else to show.
  */
-export const follow = (pending: PromiseLike<unknown>, attach: Attach, replay?: Replay): unknown => {
+export const follow = (
+  pending: PromiseLike<unknown>,
+  attach: Attach,
+  replay: Replay = (fresh) => fresh,
+): unknown => {
   const isPromise: boolean = isInstance(pending, Promise);
   let followed = isPromise && attach(pending, replay);
   // Async hooks put symbols on every promise; those are on `followed` too.
@@ -36,7 +40,7 @@ export const follow = (pending: PromiseLike<unknown>, attach: Attach, replay?: R
     });
 
   return viewOf(pending, (name) => (...args) => {
-    const earlier = replay ?? ((fresh) => fresh);
+    const earlier = replay;
     if (name === 'then' || name === 'catch' || name === 'finally') {
       return invoke((followed ||= attach(Promise.resolve(pending), earlier)), name, args);
     }
@@ -46,8 +50,14 @@ export const follow = (pending: PromiseLike<unknown>, attach: Attach, replay?: R
         invoke(earlier(fresh), name, args),
       );
     }
-    if (result === pending || result === undefined)
-      replay = (fresh) => (invoke((fresh = earlier(fresh)), name, args), fresh);
+    // A method that answers no question must have changed the builder.
+    if (result === pending || result === undefined) {
+      replay = (fresh) => {
+        const builder = earlier(fresh);
+        invoke(builder, name, args);
+        return builder;
+      };
+    }
     // A changed builder is a new query, which the next `await` must run.
     if (result === pending && !isPromise) followed = false;
     return result;

@@ -18,13 +18,15 @@ export const viewOf = (target: object, forward: (name: Name, method: Method) => 
       if (name === 'constructor' || !isCallable(value)) return value;
       if (methods.get(name)?.[0] !== value) {
         const method = forward(name, value);
-        const forwarded = new Proxy(value, {
-          apply(_method, _this, args) {
-            const result: unknown = apply(method, target, args);
-            return result === target ? view : result;
-          },
-        });
-        methods.set(name, [value, forwarded]);
+        methods.set(name, [
+          value,
+          new Proxy(value, {
+            apply(_method, _this, args) {
+              const result: unknown = apply(method, target, args);
+              return result === target ? view : result;
+            },
+          }),
+        ]);
       }
       return methods.get(name)![1];
     },

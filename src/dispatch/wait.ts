@@ -1,5 +1,5 @@
-/** A timer set for longer than this fires at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+/** A timer set for 2³¹ ms or more fires at once, so a long wait is made of parts. */
+const LONGEST_TIMER = 2e9;
 
 /** Resolves when the time is up or a signal aborts, leaving no timer or listener behind. */
 export const wait = (milliseconds: number, signals: readonly AbortSignal[]): Promise<void> =>

@@ -18,7 +18,7 @@ export const wrap = (
 ): Method => {
   let scope: Scope | undefined;
   const async = isAsync(model);
-  const hasEnsurers = ofKind(rules, 'Ensure').length;
+  const hasEnsurers = ofKind(rules, 'Ensure')[0];
   const runOf = (self: unknown, ...args: unknown[]): Run => ({
     scope: standsAside?.(self) ? scopeOf([]) : (scope ??= scopeOf(rules)),
     body,

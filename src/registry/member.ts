@@ -41,13 +41,18 @@ export const coverMember = (
   turn = 0,
   owner: unknown = {},
 ): Method => {
-  demand(!isGenerator(method) || !ofKind(rules, 'Retry').length, '@Retry', method, 'no generator');
+  demand(
+    !isGenerator(method) || !ofKind(rules, 'Retry')[0],
+    '@Retry',
+    method,
+    'it on no generator',
+  );
   let body = method;
   const earlier = stored<Cover>('cover', method);
   if (earlier?.[2] === method && earlier[4] === owner) {
     body = earlier[1];
     // Decorators are applied bottom up, but compilers differ on the order of field initializers.
-    rules = turn > earlier[3] ? rules.concat(earlier[0]) : earlier[0].concat(rules);
+    rules = turn > earlier[3] ? [...rules, ...earlier[0]] : [...earlier[0], ...rules];
   }
   const wrapper = disguise(wrap(body, name, rules, method), method);
   stored<Cover>('cover', wrapper, [rules, body, wrapper, turn, owner]);

@@ -20,7 +20,6 @@ export interface Layer {
   /** `body` inside `scopes`, which run from the class itself to its farthest parent. */
   method: Method;
   scopes: readonly ClassScope[];
-  rules: readonly Rule[];
 }
 
 export interface Registry {
@@ -39,11 +38,17 @@ export const findRegistry = (holder: object): Registry | undefined => {
 };
 
 export const registryOf = (holder: object): Registry => {
-  if (!findRegistry(holder)) {
-    stored<Registry>('registry', holder, { holder, rules: [], layers: new Map(), heirs: [] });
+  let registry = findRegistry(holder);
+  if (!registry) {
+    registry = stored<Registry>('registry', holder, {
+      holder,
+      rules: [],
+      layers: new Map(),
+      heirs: [],
+    })!;
     for (const at of lineageOf(holder)) registryOf(at).heirs.push(new WeakRef(holder));
   }
-  return findRegistry(holder)!;
+  return registry;
 };
 
 export const classOf = (holder: object): unknown =>

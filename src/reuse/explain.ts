@@ -1,14 +1,12 @@
 import { chainOf, getOwnPropertyDescriptor } from '../language/kinds.js';
-import { type Name } from '../language/values.js';
+import type { Name } from '../language/values.js';
 import { coverClass, isRescuable } from '../registry/coverage.js';
 import { memberScopesOf } from '../registry/member.js';
 import { classOf, findHolder, findRegistry } from '../registry/registry.js';
 import { aClass, check } from '../rules/checks.js';
-
 import { demand, describe } from '../rules/refusal.js';
 import type { Rule } from '../rules/rule.js';
 import { ofKind, scopeOf } from '../rules/scope.js';
-import type { Clauses } from '../rules/order.js';
 import type { AnyClass } from '../types/site.js';
 
 /**
@@ -17,15 +15,17 @@ import type { AnyClass } from '../types/site.js';
  * @example
  * ```ts
  * class Users {
- *   @Rescue({ in: TypeError, with: function nobody() { return null; } })
- *   find(): string | null {
+ *   @Rescue(() => 'nobody')
+ *   @Rescue({ in: TypeError, as: RangeError })
+ *   find(): string {
  *     return 'Ada';
  *   }
  * }
  * console.log(explain(Users, 'find'));
- * // → Users#find
- * // →   on the method
- * // →     rescue TypeError, with nobody
+ * // → Users.find
+ * // →   method
+ * // →     @Rescue({ in: TypeError, as: RangeError })
+ * // →     @Rescue({ in: Error, with: () => 'nobody' })
  * ```
  */
 export const explain = (type: AnyClass, name: Name): string => {
@@ -46,10 +46,10 @@ export const explain = (type: AnyClass, name: Name): string => {
 
 const scopeText = (title: string, rules: readonly Rule[]): string => {
   const { Retry, Report, Rescue } = scopeOf(rules);
-  const tried = (clauses: Clauses): object[] =>
-    clauses?.().map(({ rule, test }) => ({ ...rule, in: test })) ?? [];
-  const lines = [...tried(Retry), ...Report, ...tried(Rescue), ...ofKind(rules, 'Ensure')].map(
-    ({ kind, ...options }: Partial<Rule>) => `\n    @${kind}(${describe(options)})`,
-  );
-  return rules[0] ? `\n  ${title}${lines.join('')}` : '';
+  const clauses = [Retry, ...Report, Rescue].flatMap((list) => list?.() ?? []);
+  const lines = [
+    ...clauses.map(({ rule, test }) => ({ ...rule, in: test })),
+    ...ofKind(rules, 'Ensure'),
+  ].map(({ kind, ...options }) => `\n    @${kind}(${describe(options)})`);
+  return `\n  ${title}${lines.join('')}`;
 };

@@ -44,7 +44,7 @@ export const aPredicate: Check = [
 export const aBoolean: Check = [(value) => typeof value === 'boolean', 'true or false'];
 
 export const aNumberFrom = (least: number): Check => [
-  (value: number) => Number.isFinite(value) && value >= least,
+  (value: number) => typeof value === 'number' && value >= least && value < Infinity,
   `a number from ${least}`,
 ];
 

@@ -3,7 +3,7 @@ import { isErrorClass } from '../language/kinds.js';
 import type { Caught, CheckedMatcher, ErrorClass, InstanceOf, Matcher } from '../types/matcher.js';
 import { aPredicate, check } from './checks.js';
 import { demand, describe } from './refusal.js';
-import { classTest, compile, findIn, testOf, type Test } from './test.js';
+import { classTest, compile, testOf, type Test } from './test.js';
 
 /**
  * Matches every thrown value, strings and `undefined` included.
@@ -51,7 +51,15 @@ export const causedBy = <const In>(matcher: CheckedMatcher<In>): Matcher<Caught<
   const tests = compile(matcher, 'causedBy()');
   const test: Test = {
     name: `causedBy(${describe(matcher)})`,
-    '~find': (thrown) => findIn(tests, causesOf(thrown)),
+    '~find': (thrown) => {
+      for (const cause of causesOf(thrown)) {
+        for (const inner of tests) {
+          const found = inner['~find'](cause);
+          if (found) return found;
+        }
+      }
+      return undefined;
+    },
   };
   return test as Matcher<Caught<In>>;
 };

@@ -38,7 +38,7 @@ export const describe = (value: unknown, ...path: unknown[]): string => {
     // A function written in place has no name, or that of its option; its source says more.
     return value.name && value.name !== path[0]
       ? value.name
-      : String(value).replace(/\s+/g, ' ').slice(0, 60);
+      : String(value).replace(/\n.*/s, ' ...');
   }
   if (!isObject(value) || isInstance(value, RegExp)) return String(value as string);
   const keys = Object.keys(value);

@@ -5,7 +5,8 @@ import type { Handler, Rule } from './rule.js';
 export interface Scope {
   readonly rules: readonly Rule[];
   readonly Retry: Clauses;
-  readonly Report: readonly Rule[];
+  /** Reporters do not compete, so each has a list of its own. */
+  readonly Report: readonly Clauses[];
   readonly Rescue: Clauses;
   /** The ensurers for each way a call can go. */
   readonly success: readonly Handler[];
@@ -22,7 +23,7 @@ export const scopeOf = (rules: readonly Rule[]): Scope => {
   return {
     rules,
     Retry: ordered(ofKind(rules, 'Retry')),
-    Report: ofKind(rules, 'Report'),
+    Report: ofKind(rules, 'Report').map((rule) => ordered([rule])),
     Rescue: ordered(ofKind(rules, 'Rescue')),
     success: ensurersBut('failure'),
     failure: ensurersBut('success'),

@@ -37,16 +37,6 @@ export const testOf = (accepts: Predicate, name: string, type?: Class): Test => 
   '~find': (error) => (accepts(error) ? { error } : undefined),
 });
 
-export const findIn = (tests: readonly Test[], candidates: Iterable<unknown>): Found => {
-  for (const candidate of candidates) {
-    for (const test of tests) {
-      const found = test['~find'](candidate);
-      if (found) return found;
-    }
-  }
-  return undefined;
-};
-
 export const classTest = (type: Class, hasTwins = isNative(type)): Test =>
   testOf(
     type === Error ? isError : (thrown) => isInstance(thrown, type, hasTwins),

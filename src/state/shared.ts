@@ -7,8 +7,8 @@ interface Shared {
   listeners: readonly Method[];
   /** The errors that each reporter has heard of. */
   readonly heard: WeakMap<Method, WeakSet<object>>;
-  /** For each wrapper that class rules put on a class: the method inside, and those rules. */
-  readonly layers: WeakMap<Method, { readonly body: Method; readonly rules: readonly unknown[] }>;
+  /** For each wrapper that class rules put on a class: the method inside, and its scopes. */
+  readonly layers: WeakMap<Method, { readonly body: Method; readonly scopes: readonly unknown[] }>;
   /** Counts member decorators as they are applied. */
   turn: number;
 }

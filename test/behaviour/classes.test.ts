@@ -51,7 +51,12 @@ test('the constructor, accessors, fields and static methods are left alone', () 
       fail();
     }
   }
-  for (const action of [() => new Service(true), () => new Service().field(), () => new Service().size, () => Service.make()]) {
+  for (const action of [
+    () => new Service(true),
+    () => new Service().field(),
+    () => new Service().size,
+    () => Service.make(),
+  ]) {
     assert.instanceOf(thrownBy(action), Base);
   }
 });
@@ -76,8 +81,15 @@ test('`static: true` covers static methods instead, with the class as the receiv
     }
   }
   class Child extends Service {}
-  assert.sameOrderedMembers([Service.make(), Service.inherited(), Child.make()], [Service, Service, Child]);
-  for (const action of [() => Service.field(), () => new Service().run(), () => Parent.inherited()]) {
+  assert.sameOrderedMembers(
+    [Service.make(), Service.inherited(), Child.make()],
+    [Service, Service, Child],
+  );
+  for (const action of [
+    () => Service.field(),
+    () => new Service().run(),
+    () => Parent.inherited(),
+  ]) {
     assert.instanceOf(thrownBy(action), Base);
   }
   assert.notInclude(Object.getOwnPropertyNames(Service), 'call');
@@ -145,15 +157,31 @@ test('methods named as handlers, by the class or by a member, are not covered', 
       fail();
     }
   }
-  const names = ['classRescuer', 'refresh', 'reporter', 'memberRescuer', 'getterRescuer', 'release', 'ordinary'];
-  assert.deepEqual(names.filter((name) => covered(() => new Service()[name]())), ['ordinary']);
+  const names = [
+    'classRescuer',
+    'refresh',
+    'reporter',
+    'memberRescuer',
+    'getterRescuer',
+    'release',
+    'ordinary',
+  ];
+  assert.deepEqual(
+    names.filter((name) => covered(() => new Service()[name]())),
+    ['ordinary'],
+  );
 });
 
 test("a handler of a member behind another library's wrapper runs without class rules", () => {
   const ensured = [];
   @Ensure((_self, call) => ensured.push(call.name))
   class Service {
-    @foreign((method) => function () { return method.call(this); })
+    @foreign(
+      (method) =>
+        function () {
+          return method.call(this);
+        },
+    )
     @Rescue({ with: 'recover', ensuring: 'release' })
     run() {
       fail();
@@ -212,7 +240,10 @@ test('class decorators form one scope, top to bottom', () => {
       fail();
     }
   }
-  assert.strictEqual(thrownBy(() => new Service().run()), 'from the rescuer');
+  assert.strictEqual(
+    thrownBy(() => new Service().run()),
+    'from the rescuer',
+  );
   assert.deepEqual(log, ['run', 'run', 'first', 'second']);
 });
 
@@ -239,5 +270,6 @@ test('a covered method still works detached, or on a stranger', () => {
       fail();
     }
   }
-  for (const self of [undefined, 7, {}]) assert.strictEqual(Service.prototype.run.call(self), 'rescued');
+  for (const self of [undefined, 7, {}])
+    assert.strictEqual(Service.prototype.run.call(self), 'rescued');
 });

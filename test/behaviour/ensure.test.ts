@@ -1,7 +1,16 @@
 import { assert } from 'chai';
 import { Ensure, guard, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
-import { assertSuppressed, Base, Other, raise, refuses, rejectionOf, sleep, thrownBy } from './probes.js';
+import {
+  assertSuppressed,
+  Base,
+  Other,
+  raise,
+  refuses,
+  rejectionOf,
+  sleep,
+  thrownBy,
+} from './probes.js';
 
 test('an ensurer runs on success, rescue and escape, and is told which', () => {
   const calls = [];
@@ -16,7 +25,10 @@ test('an ensurer runs on success, rescue and escape, and is told which', () => {
     }
   }
   const [self, base, other] = [new Service(), new Base(), new Other()];
-  assert.deepEqual([self.run(), self.run(base), thrownBy(() => self.run(other))], ['result', 'rescued', other]);
+  assert.deepEqual(
+    [self.run(), self.run(base), thrownBy(() => self.run(other))],
+    ['result', 'rescued', other],
+  );
   const call = { self, name: 'run', attempts: 1 };
   assert.deepEqual(calls, [
     { ...call, args: [], thrown: undefined, outcome: 'returned' },
@@ -93,7 +105,11 @@ test('`on` tells success from failure, and a rescued call has failed', () => {
 test('an ensurer runs once, after the last attempt, and a retry that succeeds is a success', () => {
   const calls = [];
   let runs = 0;
-  guard(() => ++runs < 3 && raise(new Base()), Retry(), Ensure({ on: 'success', with: (_self, call) => calls.push(call) }))();
+  guard(
+    () => ++runs < 3 && raise(new Base()),
+    Retry(),
+    Ensure({ on: 'success', with: (_self, call) => calls.push(call) }),
+  )();
   assert.lengthOf(calls, 1);
   assert.include(calls[0], { attempts: 3, outcome: 'returned', thrown: undefined });
 });
@@ -118,17 +134,60 @@ test('in an async call each ensurer is awaited in turn', async () => {
 });
 
 test("a sync call does not wait for an ensurer's promise", () => {
-  assert.strictEqual(guard(() => 'result', Ensure(() => sleep()))(), 'result');
-  assert.strictEqual(guard(raise, Rescue(() => 'rescued'), Ensure(() => sleep()))(new Base()), 'rescued');
+  assert.strictEqual(
+    guard(
+      () => 'result',
+      Ensure(() => sleep()),
+    )(),
+    'result',
+  );
+  assert.strictEqual(
+    guard(
+      raise,
+      Rescue(() => 'rescued'),
+      Ensure(() => sleep()),
+    )(new Base()),
+    'rescued',
+  );
 });
 
 test("an ensurer's error replaces a result, and the rest run with the same outcome", async () => {
   const failure = new Other();
   const log = [];
-  const rest = [Ensure({ on: 'success', with: (_self, call) => log.push(call.outcome) }), Rescue(() => 'sibling')];
-  assert.strictEqual(thrownBy(guard(() => 'result', Ensure(() => raise(failure)), ...rest)), failure);
-  assert.strictEqual(await rejectionOf(guard(async () => 'result', Ensure(async () => raise(failure)), ...rest)()), failure);
-  assert.strictEqual(thrownBy(guard(() => raise(new Base()), Ensure(() => raise(failure)), ...rest)), failure);
+  const rest = [
+    Ensure({ on: 'success', with: (_self, call) => log.push(call.outcome) }),
+    Rescue(() => 'sibling'),
+  ];
+  assert.strictEqual(
+    thrownBy(
+      guard(
+        () => 'result',
+        Ensure(() => raise(failure)),
+        ...rest,
+      ),
+    ),
+    failure,
+  );
+  assert.strictEqual(
+    await rejectionOf(
+      guard(
+        async () => 'result',
+        Ensure(async () => raise(failure)),
+        ...rest,
+      )(),
+    ),
+    failure,
+  );
+  assert.strictEqual(
+    thrownBy(
+      guard(
+        () => raise(new Base()),
+        Ensure(() => raise(failure)),
+        ...rest,
+      ),
+    ),
+    failure,
+  );
   assert.deepEqual(log, ['returned', 'returned']);
 });
 
@@ -142,7 +201,7 @@ test('errors of ensurers pile up on the one in flight as they do with `using`', 
     ]) {
       assert.strictEqual(thrown.error, second);
       assertSuppressed(thrown.suppressed, first, error);
-      assert.strictEqual(thrown.message, 'An error was thrown while another was handled');
+      assert.strictEqual(thrown.message, 'An error suppressed another');
     }
   }
 });
@@ -158,7 +217,12 @@ test("the runtime's SuppressedError is used where there is one", () => {
     };
   }
   try {
-    const thrown = thrownBy(() => guard(raise, Ensure(() => raise('new')))('earlier'));
+    const thrown = thrownBy(() =>
+      guard(
+        raise,
+        Ensure(() => raise('new')),
+      )('earlier'),
+    );
     assert.instanceOf(thrown, globalThis.SuppressedError);
     assertSuppressed(thrown, 'new', 'earlier');
   } finally {
@@ -171,12 +235,35 @@ test('a missing ensurer is refused with the error in flight as its cause, and th
   let runs = 0;
   const causeWith = (body, ...rules) =>
     refuses(
-      guard(body, ...rules, Ensure('gone'), Ensure(() => runs++)),
-      `@Ensure "with" received 'gone': use the name of a method that exists`,
+      guard(
+        body,
+        ...rules,
+        Ensure('gone'),
+        Ensure(() => runs++),
+      ),
+      `@Ensure "with" received 'gone': use a method name that exists`,
     ).cause;
-  assert.strictEqual(causeWith(() => 'result'), undefined);
-  assert.strictEqual(causeWith(() => raise(error)), error);
-  assert.strictEqual(causeWith(() => raise(error), Rescue(() => 'rescued')), error);
-  assert.strictEqual(causeWith(() => raise(error), Rescue(() => raise(later))), later);
+  assert.strictEqual(
+    causeWith(() => 'result'),
+    undefined,
+  );
+  assert.strictEqual(
+    causeWith(() => raise(error)),
+    error,
+  );
+  assert.strictEqual(
+    causeWith(
+      () => raise(error),
+      Rescue(() => 'rescued'),
+    ),
+    error,
+  );
+  assert.strictEqual(
+    causeWith(
+      () => raise(error),
+      Rescue(() => raise(later)),
+    ),
+    later,
+  );
   assert.strictEqual(runs, 4);
 });

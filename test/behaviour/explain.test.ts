@@ -1,5 +1,18 @@
 import { assert } from 'chai';
-import { anything, backoff, causedBy, Ensure, explain, lazy, matching, policy, Report, Rescuable, Rescue, Retry } from 'rescata';
+import {
+  anything,
+  backoff,
+  causedBy,
+  Ensure,
+  explain,
+  lazy,
+  matching,
+  policy,
+  Report,
+  Rescuable,
+  Rescue,
+  Retry,
+} from 'rescata';
 import { test } from 'vitest';
 import { Base, Other, raise, Sub, thrownBy } from './probes.js';
 
@@ -17,7 +30,6 @@ test('explain shows each scope from the inside out, with its clauses and their o
   @Ensure({ with: 'rollback', on: 'failure' })
   class Users extends Middle {
     @Rescue({ with: 'fromCache', unless: [Other, { code: [1, 2] }], ensuring: 'release' })
-    @Ensure('release')
     @Rescue({ in: anything, with: log })
     @Rescue({ in: [causedBy([Base, Other]), lazy(() => Sub), lazy(() => undefined)], with: log })
     @Report({ in: matching(isBusy), when: isBusy, with: log })
@@ -28,26 +40,27 @@ test('explain shows each scope from the inside out, with its clauses and their o
   assert.deepEqual(explain(Users, 'find').split('\n'), [
     'Users.find',
     '  method',
-    "    Retry in { message: /locked/ }, attempts 3, delay backoff, within 500, before 'reconnect'",
-    '    Retry in Error, attempts 5, delay 0, signal log',
-    '    Report in matching(isBusy), when isBusy, with log',
-    "    Rescue in Error, unless Other, { code: [1, 2] }, with 'fromCache'",
-    '    Rescue in causedBy(Base, Other), with log',
-    '    Rescue in Sub, with log',
-    '    Rescue in lazy(), with log',
-    '    Rescue in anything, with log',
-    "    Ensure, with 'release'",
+    "    @Retry({ in: { message: /locked/ }, delay: backoff, within: 500, before: 'reconnect', attempts: 3 })",
+    '    @Retry({ in: Error, attempts: 5, delay: 0, signal: log })',
+    '    @Report({ in: matching(isBusy), when: isBusy, with: log })',
+    "    @Rescue({ in: Error, with: 'fromCache', unless: [Other, { code: [1, 2] }] })",
+    '    @Rescue({ in: causedBy([Base, Other]), with: log })',
+    '    @Rescue({ in: Sub, with: log })',
+    '    @Rescue({ in: lazy(), with: log })',
+    '    @Rescue({ in: anything, with: log })',
+    "    @Ensure({ with: 'release' })",
     '  class Users',
-    "    Ensure, with 'rollback', on 'failure'",
+    "    @Ensure({ with: 'rollback', on: 'failure' })",
     '  class Repository',
-    '    Report in anything, with log',
-    '    Rescue in Base, as Other',
+    '    @Report({ in: anything, with: log })',
+    '    @Rescue({ in: Base, as: Other })',
   ]);
 });
 
 test('explain lists things in the order they really run', () => {
   const ran = [];
-  const named = (name, result) => Object.defineProperty(() => (ran.push(name), result), 'name', { value: name });
+  const named = (name, result) =>
+    Object.defineProperty(() => (ran.push(name), result), 'name', { value: name });
   const spy = (name) => matching(named(name, false));
   const scope = (at) =>
     policy(
@@ -85,8 +98,8 @@ test('explain shows the start of a function that is written in place', () => {
     run() {}
   }
   const [, , rescuer, ensurer] = explain(Service, 'run').split('\n');
-  assert.match(rescuer, /^ {4}Rescue in Error, with \(\) ?=> ?4711$/);
-  assert.match(ensurer, /^ {4}Ensure, with (?=.{60}$)\(\) ?=> ?{ ?log\(.a line/);
+  assert.match(rescuer, /^ {4}@Rescue\({ in: Error, with: \(\) ?=> ?4711 }\)$/);
+  assert.match(ensurer, /^ {4}@Ensure\({ with: \(\) ?=> ?{ \.\.\. }\)$/);
 });
 
 test('explain finds static methods, accessors and methods without rules', () => {
@@ -99,14 +112,20 @@ test('explain finds static methods, accessors and methods without rules', () => 
     }
     plain() {}
   }
-  assert.strictEqual(explain(Service, 'make'), 'Service.make\n  class Service\n    Ensure, with log');
-  assert.strictEqual(explain(Service, 'size'), 'Service.size\n  method\n    Rescue in Error, with log');
+  assert.strictEqual(
+    explain(Service, 'make'),
+    'Service.make\n  class Service\n    @Ensure({ static: true, with: log })',
+  );
+  assert.strictEqual(
+    explain(Service, 'size'),
+    'Service.size\n  method\n    @Rescue({ in: Error, with: log })',
+  );
   assert.strictEqual(explain(Service, 'plain'), 'Service.plain has no rules');
 });
 
 test('explain knows that Rescuable will adopt a subclass, and that nothing else will', () => {
   for (const [Root, text] of [
-    [Rescuable(), 'Child.run\n  class Parent\n    Rescue in Error, with log'],
+    [Rescuable(), 'Child.run\n  class Parent\n    @Rescue({ in: Error, with: log })'],
     [Object, 'Child.run has no rules'],
   ]) {
     @Rescue(log)
@@ -117,6 +136,10 @@ test('explain knows that Rescuable will adopt a subclass, and that nothing else 
       }
     }
     assert.strictEqual(explain(Child, 'run'), text);
-    if (Root === Object) assert.instanceOf(thrownBy(() => new Child().run()), Base);
+    if (Root === Object)
+      assert.instanceOf(
+        thrownBy(() => new Child().run()),
+        Base,
+      );
   }
 });

@@ -45,9 +45,15 @@ for (const kind of ['sync', 'async']) {
   });
 
   test(`a rescuer's result ends a ${kind} generator, also after an error thrown into it`, async () => {
-    for (const resume of [(generator) => generator.next(), (generator) => generator.throw(new Base())]) {
+    for (const resume of [
+      (generator) => generator.next(),
+      (generator) => generator.throw(new Base()),
+    ]) {
       const log = [];
-      assert.deepEqual(await resume(await started(log, new Base())), { value: 'rescued', done: true });
+      assert.deepEqual(await resume(await started(log, new Base())), {
+        value: 'rescued',
+        done: true,
+      });
       assert.deepEqual(log, ['body', 'rescued']);
     }
   });
@@ -82,7 +88,7 @@ test('Retry is refused on a generator', () => {
       *each() {}
     }
     return Service;
-  }, '@Retry received each: use a method that is no generator');
+  }, '@Retry received each: use it on no generator');
 });
 
 test('class rules cover the iteration, inherited or not, and skip Retry', () => {
@@ -96,6 +102,9 @@ test('class rules cover the iteration, inherited or not, and skip Retry', () => 
   @Retry()
   @Report(() => log.push('reported'))
   class Child extends Parent {}
-  assert.instanceOf(thrownBy(() => [...new Child().each()]), Base);
+  assert.instanceOf(
+    thrownBy(() => [...new Child().each()]),
+    Base,
+  );
   assert.deepEqual(log, ['run', 'reported']);
 });

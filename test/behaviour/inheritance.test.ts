@@ -1,5 +1,5 @@
 import { assert } from 'chai';
-import { Ensure, policy, Rescuable, Rescue } from 'rescata';
+import { Ensure, policy, Rescuable, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
 import { Base, Other, raise, sleep, Sub, thrownBy } from './probes.js';
 
@@ -8,7 +8,11 @@ const rescued = () => 'rescued';
 
 test('the member sees an error first, then its class, then each parent', () => {
   const log = [];
-  const passOn = (name) => policy(Rescue((error) => (log.push(name), raise(error))), Ensure(() => log.push(`/${name}`)));
+  const passOn = (name) =>
+    policy(
+      Rescue((error) => (log.push(name), raise(error))),
+      Ensure(() => log.push(`/${name}`)),
+    );
   @passOn('top')
   class Top {
     @passOn('member')
@@ -21,7 +25,10 @@ test('the member sees an error first, then its class, then each parent', () => {
   @passOn('bottom')
   class Bottom extends Middle {}
   thrownBy(() => new Bottom().run());
-  assert.strictEqual(log.splice(0).join(' '), 'member /member bottom /bottom middle /middle top /top');
+  assert.strictEqual(
+    log.splice(0).join(' '),
+    'member /member bottom /bottom middle /middle top /top',
+  );
   thrownBy(() => new Top().run());
   assert.strictEqual(log.join(' '), 'member /member top /top');
 });
@@ -38,7 +45,10 @@ test('a subclass keeps the rules of the methods it inherits', () => {
   @policy()
   class Marked extends Parent {}
   for (const Child of [Plain, Marked]) {
-    assert.deepEqual([new Child().run(new Sub()), new Child().run(new Other())], ['member', 'class']);
+    assert.deepEqual(
+      [new Child().run(new Sub()), new Child().run(new Other())],
+      ['member', 'class'],
+    );
     assert.deepEqual(Reflect.ownKeys(Child.prototype), ['constructor']);
   }
 });
@@ -55,7 +65,10 @@ test("a child's rules never reach its parent or its siblings", () => {
   class Sibling extends Parent {}
   assert.strictEqual(new Child().run(), 'rescued');
   assert.strictEqual(Parent.prototype.run, run);
-  assert.instanceOf(thrownBy(() => new Sibling().run()), Base);
+  assert.instanceOf(
+    thrownBy(() => new Sibling().run()),
+    Base,
+  );
 });
 
 test("an inherited method is the parent's as it is at the time of the call", () => {
@@ -86,7 +99,10 @@ test("a subclass's own methods are covered only if it carries a class decorator"
     }
   }
   assert.deepEqual([new Marked().own(), new Marked().run()], ['rescued', 'rescued']);
-  assert.instanceOf(thrownBy(() => new Plain().run()), Base);
+  assert.instanceOf(
+    thrownBy(() => new Plain().run()),
+    Base,
+  );
 });
 
 test('`inherited: false` leaves alone what the class inherits, but not what a subclass writes', () => {
@@ -111,7 +127,10 @@ test('`inherited: false` leaves alone what the class inherits, but not what a su
   }
   for (const service of [new Middle(), new Bottom()]) {
     assert.strictEqual(service.own(), 'rescued');
-    assert.instanceOf(thrownBy(() => service.inherited()), Base);
+    assert.instanceOf(
+      thrownBy(() => service.inherited()),
+      Base,
+    );
   }
   assert.strictEqual(new Bottom().overridden(), 'rescued');
 });
@@ -129,12 +148,16 @@ test("an override has its own member rules, and reaches the parent's through sup
     }
   }
   assert.strictEqual(new Child().run(true), 'via parent');
-  assert.instanceOf(thrownBy(() => new Child().run(false)), Base);
+  assert.instanceOf(
+    thrownBy(() => new Child().run(false)),
+    Base,
+  );
 });
 
 test('class rules run once per call though an override calls super, even after an await', async () => {
   let ensured = 0;
-  const rules = (options) => policy(Rescue({ ...options, with: rescued }), Ensure({ ...options, with: () => ensured++ }));
+  const rules = (options) =>
+    policy(Rescue({ ...options, with: rescued }), Ensure({ ...options, with: () => ensured++ }));
   @rules({})
   @rules({ static: true })
   class Parent {
@@ -158,9 +181,38 @@ test('class rules run once per call though an override calls super, even after a
   class Grandchild extends Child {}
   const bound = new Child();
   bound.run = bound.run.bind(bound);
-  const results = await Promise.all([new Child().run(), new Grandchild().run(), bound.run(), Child.make(), new Parent().run()]);
+  const results = await Promise.all([
+    new Child().run(),
+    new Grandchild().run(),
+    bound.run(),
+    Child.make(),
+    new Parent().run(),
+  ]);
   assert.deepEqual(results, Array(5).fill('rescued'));
   assert.strictEqual(ensured, 5);
+});
+
+test('a class rule with a signal lets a call through super run', async () => {
+  @Retry({ signal: new AbortController().signal })
+  class Parent {
+    runs = 0;
+    run() {
+      return ++this.runs < 3 ? fail() : this.runs;
+    }
+    async later() {
+      return 'result';
+    }
+  }
+  @policy()
+  class Child extends Parent {
+    run() {
+      return super.run();
+    }
+    later() {
+      return super.later();
+    }
+  }
+  assert.deepEqual([new Child().run(), await new Child().later()], [3, 'result']);
 });
 
 test('an unmarked override meets the class rules at super', () => {
@@ -199,7 +251,10 @@ test("a parent's method that a child names as a handler is uncovered for that ch
   }
   @Rescue('recover')
   class Child extends Parent {}
-  assert.instanceOf(thrownBy(() => new Child().recover()), Base);
+  assert.instanceOf(
+    thrownBy(() => new Child().recover()),
+    Base,
+  );
   assert.strictEqual(new Parent().recover(), 'rescued');
 });
 
@@ -231,9 +286,15 @@ test('under Rescuable every subclass is covered with nothing written on it, and 
       return `via ${super.run()}`;
     }
   }
-  assert.deepEqual([new Leaf().run(), new Middle().run(), new Leaf().run(), ensured], ['rescued', 'rescued', 'rescued', 3]);
+  assert.deepEqual(
+    [new Leaf().run(), new Middle().run(), new Leaf().run(), ensured],
+    ['rescued', 'rescued', 'rescued', 3],
+  );
   Leaf.prototype.added = fail;
-  assert.instanceOf(thrownBy(() => new Leaf().added()), Base);
+  assert.instanceOf(
+    thrownBy(() => new Leaf().added()),
+    Base,
+  );
 });
 
 test('Rescuable extends another base, and covers what its constructor calls', () => {

@@ -1,17 +1,42 @@
 import { assert } from 'chai';
-import { anything, causedBy, guard, InvalidRuleError, lazy, matching, Report, Rescue, Retry } from 'rescata';
+import {
+  anything,
+  causedBy,
+  guard,
+  InvalidRuleError,
+  lazy,
+  matching,
+  Report,
+  Rescue,
+  Retry,
+} from 'rescata';
 import { test } from 'vitest';
 import { assertSuppressed, Base, Other, raise, Sub, takes, thrownBy } from './probes.js';
 
 const errorWith = (properties) => Object.assign(new Error(), properties);
-const given = (matcher, thrown) => guard(raise, Rescue({ in: matcher, with: (error, call) => [error, call.thrown] }))(thrown);
+const given = (matcher, thrown) =>
+  guard(raise, Rescue({ in: matcher, with: (error, call) => [error, call.thrown] }))(thrown);
 
 test('left out, or as Error, `in` matches any error and nothing thrown for control flow', () => {
   for (const options of [{}, { in: Error }]) {
-    for (const error of [new Sub(), new DOMException('', 'AbortError'), { name: 'Old', message: '' }, errorWith({ message: {} })]) {
+    for (const error of [
+      new Sub(),
+      new DOMException('', 'AbortError'),
+      { name: 'Old', message: '' },
+      errorWith({ message: {} }),
+    ]) {
       assert.isTrue(takes(options, error));
     }
-    for (const value of ['text', undefined, null, 0, Promise.resolve(), new Response(), { name: 'a' }, { message: 'a' }]) {
+    for (const value of [
+      'text',
+      undefined,
+      null,
+      0,
+      Promise.resolve(),
+      new Response(),
+      { name: 'a' },
+      { message: 'a' },
+    ]) {
       assert.isFalse(takes(options, value));
     }
   }
@@ -52,7 +77,11 @@ test('a shape matches by ===, by RegExp, by any of an array and as a nested shap
   for (const [shape, fits, misses] of [
     [{ code: 404 }, { code: 404 }, { code: '404' }],
     [{ code: null }, { code: null }, {}],
-    [{ a: 1, b: 2 }, { a: 1, b: 2, c: 3 }, { a: 1, b: 3 }],
+    [
+      { a: 1, b: 2 },
+      { a: 1, b: 2, c: 3 },
+      { a: 1, b: 3 },
+    ],
     [{ message: /locked/ }, { message: 'locked out' }, { message: 'open' }],
     [{ code: /^4|undefined/ }, { code: '404' }, { code: 404 }],
     [{ code: [1, /^E/] }, { code: 'EIO' }, { code: 2 }],
@@ -79,7 +108,8 @@ test('matching hands its predicate any thrown value, and anything takes them all
   assert.isTrue(takes({ in: odd }, undefined));
   assert.isFalse(takes({ in: odd }, 'text'));
   assert.deepEqual(seen, [[undefined], ['text']]);
-  for (const thrown of [undefined, null, 0, 'text', new Base()]) assert.deepEqual(given(anything, thrown), [thrown, thrown]);
+  for (const thrown of [undefined, null, 0, 'text', new Base()])
+    assert.deepEqual(given(anything, thrown), [thrown, thrown]);
 });
 
 test('causedBy gives the handler the outermost match, and the call the thrown value', () => {
@@ -116,7 +146,10 @@ test('lazy is asked once per error until it has a class, and never again after',
   const run = guard(raise, Rescue({ in: lazy(() => (asked++, type)), with: () => 'rescued' }));
   const error = new Sub();
   assert.strictEqual(asked, 0);
-  assert.strictEqual(thrownBy(() => run(error)), error);
+  assert.strictEqual(
+    thrownBy(() => run(error)),
+    error,
+  );
   assert.strictEqual(asked, 1);
   type = Base;
   assert.deepEqual([run(error), run(error), asked], ['rescued', 'rescued', 2]);
@@ -130,7 +163,12 @@ test('lazy works in unless and under causedBy', () => {
 
 test('a lazy that gives no error class is refused without losing the error', () => {
   const error = new Base();
-  const thrown = thrownBy(() => given(lazy(() => Date), error));
+  const thrown = thrownBy(() =>
+    given(
+      lazy(() => Date),
+      error,
+    ),
+  );
   assert.instanceOf(thrown.error, InvalidRuleError);
   assert.strictEqual(thrown.error.message, 'lazy() received Date: use an error class');
   assert.strictEqual(thrown.suppressed, error);
@@ -139,7 +177,9 @@ test('a lazy that gives no error class is refused without losing the error', () 
 test('unless excludes, and is tested on the thrown value', () => {
   assert.isTrue(takes({ in: Base, unless: [Other, Sub] }, new Base()));
   assert.isFalse(takes({ in: Base, unless: [Other, Sub] }, new Sub()));
-  assert.isFalse(takes({ in: causedBy(Base), unless: Other }, new Other('', { cause: new Base() })));
+  assert.isFalse(
+    takes({ in: causedBy(Base), unless: Other }, new Other('', { cause: new Base() })),
+  );
   assert.isTrue(takes({ in: causedBy(Base), unless: Sub }, new Other('', { cause: new Sub() })));
 });
 
@@ -160,8 +200,14 @@ test('when is one more condition, asked only of errors that matched', () => {
   }
   const [service, inner, other] = [new Service(), new Base(), new Other()];
   assert.strictEqual(service.run(new Error('', { cause: inner }), true), 'rescued');
-  assert.strictEqual(thrownBy(() => service.run(inner, false)), inner);
-  assert.strictEqual(thrownBy(() => service.run(other, true)), other);
+  assert.strictEqual(
+    thrownBy(() => service.run(inner, false)),
+    inner,
+  );
+  assert.strictEqual(
+    thrownBy(() => service.run(other, true)),
+    other,
+  );
   assert.sameOrderedMembers(asked, [service, inner, service, inner]);
 });
 
@@ -169,8 +215,17 @@ test('a predicate, when or lazy that throws fails the call with both errors, in 
   const [error, failure] = [new Base(), new Other()];
   const fail = () => raise(failure);
   const fallback = Rescue({ in: anything, with: () => 'rescued' });
-  for (const options of [{ in: matching(fail) }, { unless: matching(fail) }, { when: fail }, { in: lazy(fail) }]) {
-    for (const rule of [Rescue({ ...options, with: 'unused' }), Report({ ...options, with: 'unused' }), Retry(options)]) {
+  for (const options of [
+    { in: matching(fail) },
+    { unless: matching(fail) },
+    { when: fail },
+    { in: lazy(fail) },
+  ]) {
+    for (const rule of [
+      Rescue({ ...options, with: 'unused' }),
+      Report({ ...options, with: 'unused' }),
+      Retry(options),
+    ]) {
       const thrown = thrownBy(() => guard(raise, rule, fallback)(error));
       assertSuppressed(thrown, failure, error);
       assert.instanceOf(thrown, Error);
@@ -184,8 +239,19 @@ test('odd thrown values never turn into an error of ours', () => {
   revoked.revoke();
   const cycle = new Error();
   cycle.cause = cycle;
-  const getters = Object.fromEntries(['name', 'message', 'code', 'cause', 'errors', 'then', 'constructor'].map((key) => [key, { get: hostile }]));
-  const matchers = [Base, TypeError, { code: /x/, a: { b: 1 } }, causedBy([Base, { code: 1 }]), lazy(() => Base)];
+  const getters = Object.fromEntries(
+    ['name', 'message', 'code', 'cause', 'errors', 'then', 'constructor'].map((key) => [
+      key,
+      { get: hostile },
+    ]),
+  );
+  const matchers = [
+    Base,
+    TypeError,
+    { code: /x/, a: { b: 1 } },
+    causedBy([Base, { code: 1 }]),
+    lazy(() => Base),
+  ];
   for (const thrown of [
     undefined,
     null,
@@ -202,7 +268,21 @@ test('odd thrown values never turn into an error of ours', () => {
   ]) {
     assert.isFalse(takes({ in: matchers }, thrown));
     assert.isTrue(takes({ in: anything, unless: matchers }, thrown));
-    assert.isTrue(Object.is(thrownBy(() => guard(raise, Retry(), Report(() => {}))(thrown)), thrown));
-    assert.instanceOf(thrownBy(() => guard(raise, Rescue({ in: anything, as: Other }))(thrown)), Other);
+    assert.isTrue(
+      Object.is(
+        thrownBy(() =>
+          guard(
+            raise,
+            Retry(),
+            Report(() => {}),
+          )(thrown),
+        ),
+        thrown,
+      ),
+    );
+    assert.instanceOf(
+      thrownBy(() => guard(raise, Rescue({ in: anything, as: Other }))(thrown)),
+      Other,
+    );
   }
 });

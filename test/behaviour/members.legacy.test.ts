@@ -3,7 +3,7 @@ import { Rescue } from 'rescata';
 import { test } from 'vitest';
 import { Base, raise, refuses } from './probes.js';
 
-const fix = 'use a method, getter or setter; a function field needs standard decorators';
+const fix = 'use a method, or a function field with standard decorators';
 
 test('a field is refused when the class is defined', () => {
   refuses(() => {

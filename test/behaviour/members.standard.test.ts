@@ -30,7 +30,10 @@ test('the rules on an arrow-function field form one scope, top to bottom', () =>
     static make = () => fail();
   }
   for (const service of [new Service(), new Service()]) {
-    assert.strictEqual(thrownBy(() => service.run()), 'from the upper rescuer');
+    assert.strictEqual(
+      thrownBy(() => service.run()),
+      'from the upper rescuer',
+    );
     assert.deepEqual(log.splice(0), ['first', 'second']);
   }
   assert.strictEqual(Service.make(), Service);
@@ -59,11 +62,14 @@ test('a decorated getter leaves its setter alone', () => {
     }
   }
   assert.strictEqual(new Service().size, 0);
-  assert.instanceOf(thrownBy(() => (new Service().size = 1)), Base);
+  assert.instanceOf(
+    thrownBy(() => (new Service().size = 1)),
+    Base,
+  );
 });
 
 test('an auto-accessor is refused at once, and a field that is no function at the first instance', () => {
-  const fix = 'use a method, getter or setter; a function field needs standard decorators';
+  const fix = 'use a method, or a function field with standard decorators';
   refuses(() => {
     class Service {
       @policy() accessor size = 1;

@@ -56,10 +56,19 @@ test('name, length, kind and property attributes stay as they were', () => {
     }
     return ['plain', 'later', 'each', 'eachLater', 'undecorated'].map((name) => {
       const { value, ...attributes } = Object.getOwnPropertyDescriptor(Service.prototype, name);
-      return [value.name, value.length, value.constructor.name, Reflect.ownKeys(value).sort(), attributes];
+      return [
+        value.name,
+        value.length,
+        value.constructor.name,
+        Reflect.ownKeys(value).sort(),
+        attributes,
+      ];
     });
   };
-  assert.deepEqual(looksOf(Rescue(() => {})), looksOf(() => {}));
+  assert.deepEqual(
+    looksOf(Rescue(() => {})),
+    looksOf(() => {}),
+  );
 });
 
 test('a decorator that only adds metadata leaves the scope whole, and its metadata survives', () => {
@@ -81,7 +90,10 @@ test('a decorator that only adds metadata leaves the scope whole, and its metada
   }
   @Ensure(() => {})
   class Child extends Service {}
-  assert.instanceOf(thrownBy(() => new Service().run()), RangeError);
+  assert.instanceOf(
+    thrownBy(() => new Service().run()),
+    RangeError,
+  );
   for (const key of ['above', 'between', 'below']) {
     assert.strictEqual(Reflect.getMetadata(key, Child.prototype.run), `${key} value`);
     assert.isTrue(Child.prototype.run[key]);
@@ -98,7 +110,8 @@ test('a decorator that replaces the function keeps its place, even if it copies 
         log.push('foreign');
       }
     }
-    for (const key of Reflect.getOwnMetadataKeys(method)) Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, method), wrapper);
+    for (const key of Reflect.getOwnMetadataKeys(method))
+      Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, method), wrapper);
     return wrapper;
   });
   class Service {

@@ -1,5 +1,14 @@
 import { assert } from 'chai';
-import { causedBy, Ensure, guard, InvalidRuleError, Report, Rescue, Retry, subscribe } from 'rescata';
+import {
+  causedBy,
+  Ensure,
+  guard,
+  InvalidRuleError,
+  Report,
+  Rescue,
+  Retry,
+  subscribe,
+} from 'rescata';
 import { test } from 'vitest';
 import { Base, consoleErrors, Other, raise, rejectionOf, Sub, thrownBy } from './probes.js';
 
@@ -35,8 +44,15 @@ test('every matching reporter is told once, top to bottom, before the rescuer', 
 
 test('a reporter without `in` hears of any thrown value, each time if it is no object', () => {
   const heard = [];
-  const run = guard(raise, Report((thrown) => heard.push(thrown)));
-  for (const thrown of ['text', 'text', undefined, null]) assert.strictEqual(thrownBy(() => run(thrown)), thrown);
+  const run = guard(
+    raise,
+    Report((thrown) => heard.push(thrown)),
+  );
+  for (const thrown of ['text', 'text', undefined, null])
+    assert.strictEqual(
+      thrownBy(() => run(thrown)),
+      thrown,
+    );
   assert.deepEqual(heard, ['text', 'text', undefined, null]);
 });
 
@@ -58,36 +74,71 @@ test('each reporter hears of one error once, however many calls it passes throug
 });
 
 test('a reporter is not awaited', async () => {
-  const run = guard(async () => raise(new Base()), Report(() => new Promise(() => {})), Rescue(() => 'rescued'));
+  const run = guard(
+    async () => raise(new Base()),
+    Report(() => new Promise(() => {})),
+    Rescue(() => 'rescued'),
+  );
   assert.strictEqual(await run(), 'rescued');
 });
 
 test('a reporter that throws, rejects or is missing goes to the console and changes nothing', async () => {
   const [error, thrown, rejected] = [new Base(), new Other(), new Other()];
-  const run = guard(raise, Report(() => raise(thrown)), Report('gone'), Report(async () => raise(rejected)));
-  const logged = await consoleErrors(() => assert.strictEqual(thrownBy(() => run(error)), error));
+  const run = guard(
+    raise,
+    Report(() => raise(thrown)),
+    Report('gone'),
+    Report(async () => raise(rejected)),
+  );
+  const logged = await consoleErrors(() =>
+    assert.strictEqual(
+      thrownBy(() => run(error)),
+      error,
+    ),
+  );
   assert.sameOrderedMembers(logged, [thrown, logged[1], rejected]);
   assert.instanceOf(logged[1], InvalidRuleError);
-  assert.strictEqual(logged[1].message, `@Report "with" received 'gone': use the name of a method that exists`);
+  assert.strictEqual(
+    logged[1].message,
+    `@Report "with" received 'gone': use a method name that exists`,
+  );
   assert.strictEqual(logged[1].cause, error);
 });
 
 test('a listener hears of retries, rescues and escapes, and of no success', async () => {
   const [base, other] = [new Base(), new Other()];
-  const run = guard(async (error) => error && raise(error), Retry({ in: Base, attempts: 2 }), Rescue({ in: Base, with: async () => {} }), Ensure(() => {}));
+  const run = guard(
+    async (error) => error && raise(error),
+    Retry({ in: Base, attempts: 2 }),
+    Rescue({ in: Base, with: async () => {} }),
+    Ensure(() => {}),
+  );
   const events = await eventsOf(async () => {
     await run();
     await run(base);
     await rejectionOf(run(other));
   });
-  assert.deepEqual(events.map(({ type, call }) => [type, call.attempts, call.args]), [['retried', 1, [base]], ['rescued', 2, [base]], ['escaped', 1, [other]]]);
-  assert.sameOrderedMembers(events.map(({ error }) => error), [base, base, other]);
+  assert.deepEqual(
+    events.map(({ type, call }) => [type, call.attempts, call.args]),
+    [
+      ['retried', 1, [base]],
+      ['rescued', 2, [base]],
+      ['escaped', 1, [other]],
+    ],
+  );
+  assert.sameOrderedMembers(
+    events.map(({ error }) => error),
+    [base, base, other],
+  );
 });
 
 test('a translation escapes, with the new error in the event and the old one in its call', async () => {
   const base = new Base();
   const events = await eventsOf(() => thrownBy(() => guard(raise, Rescue({ as: Other }))(base)));
-  assert.deepEqual(events.map(({ type }) => type), ['escaped']);
+  assert.deepEqual(
+    events.map(({ type }) => type),
+    ['escaped'],
+  );
   assert.instanceOf(events[0].error, Other);
   assert.strictEqual(events[0].call.thrown, base);
 });
@@ -106,11 +157,17 @@ test('each scope tells of an error once, even across super', async () => {
     }
   }
   const events = await eventsOf(() => new Child().run());
-  assert.deepEqual(events.map(({ type }) => type), ['escaped', 'rescued']);
+  assert.deepEqual(
+    events.map(({ type }) => type),
+    ['escaped', 'rescued'],
+  );
 });
 
 test('subscriptions are independent, and one made during an event waits for the next', () => {
-  const run = guard(raise, Rescue(() => {}));
+  const run = guard(
+    raise,
+    Rescue(() => {}),
+  );
   let count = 0;
   const listener = () => count++;
   const [first, second] = [subscribe(listener), subscribe(listener)];
@@ -128,6 +185,14 @@ test('subscriptions are independent, and one made during an event waits for the 
 test('a listener that throws goes to the console and changes nothing', async () => {
   const failure = new Other();
   const unsubscribe = subscribe(() => raise(failure));
-  const logged = await consoleErrors(() => assert.strictEqual(guard(raise, Rescue(() => 'rescued'))(new Base()), 'rescued')).finally(unsubscribe);
+  const logged = await consoleErrors(() =>
+    assert.strictEqual(
+      guard(
+        raise,
+        Rescue(() => 'rescued'),
+      )(new Base()),
+      'rescued',
+    ),
+  ).finally(unsubscribe);
   assert.sameOrderedMembers(logged, [failure]);
 });

@@ -4,7 +4,8 @@ import { test } from 'vitest';
 import { Base, Other, raise, Sub } from './probes.js';
 
 /** The position of the rule that wins. */
-const winner = (thrown, ...rules) => guard(raise, ...rules.map((options, index) => Rescue({ ...options, with: () => index })))(thrown);
+const winner = (thrown, ...rules) =>
+  guard(raise, ...rules.map((options, index) => Rescue({ ...options, with: () => index })))(thrown);
 
 const always = () => true;
 
@@ -26,13 +27,21 @@ test('specific-first and general-first lists both do what their author meant', (
     }
   }
   for (const name of ['ruby', 'rails']) {
-    const results = [new Sub(), new Base(), new Other(), 'text'].map((thrown) => new Service()[name](thrown));
+    const results = [new Sub(), new Base(), new Other(), 'text'].map((thrown) =>
+      new Service()[name](thrown),
+    );
     assert.deepEqual(results, ['sub', 'base', 'error', 'anything']);
   }
 });
 
 test('of two equal clauses the upper wins', () => {
-  for (const options of [{}, { in: Base }, { in: anything }, { in: { name: 'Error' } }, { in: Base, when: always }]) {
+  for (const options of [
+    {},
+    { in: Base },
+    { in: anything },
+    { in: { name: 'Error' } },
+    { in: Base, when: always },
+  ]) {
     assert.strictEqual(winner(new Sub(), options, options), 0);
   }
   assert.strictEqual(winner(new Sub(), {}, { in: Error }), 0);
@@ -66,13 +75,20 @@ test('a clause moves only as far as the first clause that covers it', () => {
 
 test('each matcher of an array is a clause of its own', () => {
   const rules = [{ in: [Base, RangeError] }, { in: [Error, Sub] }];
-  assert.deepEqual([new Sub(), new Base(), new Other()].map((thrown) => winner(thrown, ...rules)), [1, 0, 1]);
+  assert.deepEqual(
+    [new Sub(), new Base(), new Other()].map((thrown) => winner(thrown, ...rules)),
+    [1, 0, 1],
+  );
 });
 
 test('lazy counts as its class, from the moment it has one', () => {
   assert.strictEqual(winner(new Sub(), { in: lazy(() => Base) }, { in: Sub }), 1);
   let type;
-  const run = guard(raise, Rescue({ in: Base, with: () => 'base' }), Rescue({ in: lazy(() => type), with: () => 'sub' }));
+  const run = guard(
+    raise,
+    Rescue({ in: Base, with: () => 'base' }),
+    Rescue({ in: lazy(() => type), with: () => 'sub' }),
+  );
   assert.strictEqual(run(new Sub()), 'base');
   type = Sub;
   assert.strictEqual(run(new Sub()), 'sub');

@@ -49,7 +49,8 @@ export function takes(options, thrown) {
   }
 }
 
-export const sleep = (milliseconds = 0) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+export const sleep = (milliseconds = 0) =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** Collects what goes to `console.error` while the action runs and its promises settle. */
 export async function consoleErrors(action) {

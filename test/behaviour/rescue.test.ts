@@ -94,7 +94,10 @@ test('a subclass of the error matches, and any other error is rethrown itself, u
   const before = Object.getOwnPropertyDescriptors(other);
   assert.strictEqual(new Service().now(new Sub()), 'rescued');
   assert.strictEqual(await new Service().later(new Sub()), 'rescued');
-  assert.strictEqual(thrownBy(() => new Service().now(other)), other);
+  assert.strictEqual(
+    thrownBy(() => new Service().now(other)),
+    other,
+  );
   assert.strictEqual(await rejectionOf(new Service().later(other)), other);
   assert.deepEqual(Object.getOwnPropertyDescriptors(other), before);
 });
@@ -113,7 +116,10 @@ test('what a rescuer throws goes outward, never to a sibling rule', async () => 
       raise(new Base());
     }
   }
-  assert.strictEqual(thrownBy(() => new Service().now()), other);
+  assert.strictEqual(
+    thrownBy(() => new Service().now()),
+    other,
+  );
   assert.strictEqual(await rejectionOf(new Service().later()), other);
 });
 
@@ -129,7 +135,10 @@ test('a missing named rescuer is refused with the error as its cause', () => {
   for (const run of [() => new Service().run(), () => detached()]) {
     const refusal = thrownBy(run);
     assert.instanceOf(refusal, InvalidRuleError);
-    assert.strictEqual(refusal.message, `@Rescue "with" received 'gone': use the name of a method that exists`);
+    assert.strictEqual(
+      refusal.message,
+      `@Rescue "with" received 'gone': use a method name that exists`,
+    );
     assert.strictEqual(refusal.cause, error);
   }
 });

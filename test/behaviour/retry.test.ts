@@ -1,7 +1,16 @@
 import { assert } from 'chai';
 import { anything, backoff, Ensure, guard, InvalidRuleError, Report, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
-import { assertSuppressed, Base, Other, raise, rejectionOf, sleep, Sub, thrownBy } from './probes.js';
+import {
+  assertSuppressed,
+  Base,
+  Other,
+  raise,
+  rejectionOf,
+  sleep,
+  Sub,
+  thrownBy,
+} from './probes.js';
 
 /** A function that throws these values, one per run, and then returns how often it ran. */
 function failing(...script) {
@@ -20,14 +29,23 @@ test('a method runs again with the same receiver and arguments, and a sync one s
       return this.seen.push(args) < 3 ? raise(new Base()) : this.seen;
     }
   }
-  assert.deepEqual(new Service().run(1, 2), [[1, 2], [1, 2], [1, 2]]);
+  assert.deepEqual(new Service().run(1, 2), [
+    [1, 2],
+    [1, 2],
+    [1, 2],
+  ]);
 });
 
 test('after three attempts the last error itself goes on to Report and Rescue', async () => {
   for (const kind of [(body) => body, later]) {
     const errors = many(9);
     const reported = [];
-    const run = guard(kind(failing(...errors)), Rescue((error, call) => [error, call.attempts]), Retry(), Report((error) => reported.push(error)));
+    const run = guard(
+      kind(failing(...errors)),
+      Rescue((error, call) => [error, call.attempts]),
+      Retry(),
+      Report((error) => reported.push(error)),
+    );
     assert.sameOrderedMembers(await run(), [errors[2], 3]);
     assert.sameOrderedMembers(reported, [errors[2]]);
   }
@@ -55,23 +73,37 @@ test('each rule counts its own failures', () => {
 
 test('the most specific rule wins, and when it is used up no broader one takes over', () => {
   const sub = new Sub();
-  assert.strictEqual(thrownBy(guard(failing(sub), Retry({ attempts: 9 }), Retry({ in: Sub, attempts: 1 }))), sub);
+  assert.strictEqual(
+    thrownBy(guard(failing(sub), Retry({ attempts: 9 }), Retry({ in: Sub, attempts: 1 }))),
+    sub,
+  );
 });
 
 test('overlapping calls on one instance share no counter and no call', async () => {
   const calls = [];
   class Service {
     @Rescue((_error, call) => `${call.args[0]}:${call.attempts}`)
-    @Retry({ attempts: 4, delay: (_error, call) => call.args[0], before: (_error, call) => calls.push(call) })
+    @Retry({
+      attempts: 4,
+      delay: (_error, call) => call.args[0],
+      before: (_error, call) => calls.push(call),
+    })
     async run(_id) {
       await sleep();
       raise(new Base());
     }
   }
   const service = new Service();
-  assert.deepEqual(await Promise.all([0, 1, 2].map((id) => service.run(id))), ['0:4', '1:4', '2:4']);
+  assert.deepEqual(await Promise.all([0, 1, 2].map((id) => service.run(id))), [
+    '0:4',
+    '1:4',
+    '2:4',
+  ]);
   for (const id of [0, 1, 2]) {
-    assert.deepEqual(calls.filter((call) => call.args[0] === id).map((call) => call.attempts), [1, 2, 3]);
+    assert.deepEqual(
+      calls.filter((call) => call.args[0] === id).map((call) => call.attempts),
+      [1, 2, 3],
+    );
   }
 });
 
@@ -83,7 +115,11 @@ test('tens of thousands of attempts do not grow the stack', async () => {
 
 test('a method may throw at once on one attempt and reject on another', async () => {
   const body = failing(...many(9));
-  const run = guard(() => (body.runs % 2 ? later(body)() : body()), Retry({ attempts: 4 }), Rescue((_error, call) => call.attempts));
+  const run = guard(
+    () => (body.runs % 2 ? later(body)() : body()),
+    Retry({ attempts: 4 }),
+    Rescue((_error, call) => call.attempts),
+  );
   assert.strictEqual(await run(), 4);
 });
 
@@ -108,24 +144,51 @@ test('delay and before are called like rescuers, and before is awaited', async (
   }
   const service = new Service();
   assert.strictEqual(await service.run(), 'result');
-  assert.sameOrderedMembers(log, ['run', 'delay', service, error, 1, 'before', service, error, 1, 'run']);
+  assert.sameOrderedMembers(log, [
+    'run',
+    'delay',
+    service,
+    error,
+    1,
+    'before',
+    service,
+    error,
+    1,
+    'run',
+  ]);
 });
 
 test('if before throws, retrying ends and the scope goes on with both errors', async () => {
   const [error, failure] = [new Base(), new Other()];
   const rescue = Rescue((caught) => caught);
-  assertSuppressed(guard(failing(error), Retry({ before: () => raise(failure) }), rescue)(), failure, error);
-  assertSuppressed(await guard(later(failing(error)), Retry({ before: async () => raise(failure) }), rescue)(), failure, error);
+  assertSuppressed(
+    guard(failing(error), Retry({ before: () => raise(failure) }), rescue)(),
+    failure,
+    error,
+  );
+  assertSuppressed(
+    await guard(later(failing(error)), Retry({ before: async () => raise(failure) }), rescue)(),
+    failure,
+    error,
+  );
 });
 
 test('a bad delay or a missing before is refused with the error as its cause, and ensurers run', async () => {
   const error = new Base();
   const outcomes = [];
   for (const [options, message] of [
-    ...[-1, NaN, Infinity, undefined].map((bad) => [{ delay: () => bad }, `@Retry "delay" received ${bad}: use a finite number, 0 or more`]),
-    [{ before: 'gone' }, `@Retry "before" received 'gone': use the name of a method that exists`],
+    ...[-1, NaN, Infinity, undefined].map((bad) => [
+      { delay: () => bad },
+      `@Retry "delay" received ${bad}: use a number from 0`,
+    ]),
+    [{ before: 'gone' }, `@Retry "before" received 'gone': use a method name that exists`],
   ]) {
-    const run = guard(later(failing(error)), Retry(options), Rescue(() => 'hidden'), Ensure((_self, call) => outcomes.push(call.outcome)));
+    const run = guard(
+      later(failing(error)),
+      Retry(options),
+      Rescue(() => 'hidden'),
+      Ensure((_self, call) => outcomes.push(call.outcome)),
+    );
     const refusal = await rejectionOf(run());
     assert.instanceOf(refusal, InvalidRuleError);
     assert.strictEqual(refusal.message, message);
@@ -136,16 +199,36 @@ test('a bad delay or a missing before is refused with the error as its cause, an
 
 test('a delay function that throws keeps the error', async () => {
   const [error, failure] = [new Base(), new Other()];
-  assertSuppressed(await rejectionOf(guard(later(failing(error)), Retry({ delay: () => raise(failure) }))()), failure, error);
+  assertSuppressed(
+    await rejectionOf(guard(later(failing(error)), Retry({ delay: () => raise(failure) }))()),
+    failure,
+    error,
+  );
 });
 
 test('a signal aborted beforehand allows no attempt, and an async method still rejects', async () => {
   const reason = new Other();
   const body = failing();
   const retry = Retry({ signal: AbortSignal.abort(reason) });
-  assert.strictEqual(thrownBy(guard(body, retry, Ensure(() => {}))), reason);
+  assert.strictEqual(
+    thrownBy(
+      guard(
+        body,
+        retry,
+        Ensure(() => {}),
+      ),
+    ),
+    reason,
+  );
   assert.strictEqual(await rejectionOf(guard(later(body), retry)()), reason);
-  assert.sameOrderedMembers(guard(body, retry, Rescue((error, call) => [error, call.attempts]))(), [reason, 0]);
+  assert.sameOrderedMembers(
+    guard(
+      body,
+      retry,
+      Rescue((error, call) => [error, call.attempts]),
+    )(),
+    [reason, 0],
+  );
   assert.strictEqual(body.runs, 0);
 });
 
@@ -206,9 +289,13 @@ test('an attempt that succeeds, or fails in another way, keeps its outcome despi
 });
 
 test('backoff grows to its max, and with jitter draws from 0 to that', () => {
-  const waits = (options, ...attempts) => attempts.map((count) => backoff(options)(null, { attempts: count }));
+  const waits = (options, ...attempts) =>
+    attempts.map((count) => backoff(options)(null, { attempts: count }));
   assert.deepEqual(waits({ jitter: false }, 1, 2, 3, 10, 5000), [100, 200, 400, 30_000, 30_000]);
-  assert.deepEqual(waits({ initial: 5, factor: 3, max: 50, jitter: false }, 1, 2, 3, 4), [5, 15, 45, 50]);
+  assert.deepEqual(
+    waits({ initial: 5, factor: 3, max: 50, jitter: false }, 1, 2, 3, 4),
+    [5, 15, 45, 50],
+  );
   assert.deepEqual(waits({ factor: 1, max: Infinity, jitter: false }, 9), [100]);
   assert.deepEqual(waits({ initial: 0 }, 5000), [0]);
   const { random } = Math;

@@ -27,24 +27,42 @@ test('a guarded function keeps its receiver, name, length and properties', () =>
   function sum(a, b) {
     return b === undefined ? fail() : this.base + a + b;
   }
-  const guarded = guard(Object.assign(sum, { unit: 'm' }), Rescue((_error, call) => call.name));
-  assert.deepEqual([guarded.call({ base: 1 }, 2, 3), guarded(1), guarded.name, guarded.length, guarded.unit], [6, 'sum', 'sum', 2, 'm']);
-  assert.instanceOf(thrownBy(() => sum(1)), Base);
+  const guarded = guard(
+    Object.assign(sum, { unit: 'm' }),
+    Rescue((_error, call) => call.name),
+  );
+  assert.deepEqual(
+    [guarded.call({ base: 1 }, 2, 3), guarded(1), guarded.name, guarded.length, guarded.unit],
+    [6, 'sum', 'sum', 2, 'm'],
+  );
+  assert.instanceOf(
+    thrownBy(() => sum(1)),
+    Base,
+  );
 });
 
 test('guarding a guarded function puts a new scope around it', () => {
-  assert.strictEqual(guard(guard(fail, Rescue({ in: Base, as: Other })), Rescue(rescued))(), 'rescued');
+  assert.strictEqual(
+    guard(guard(fail, Rescue({ in: Base, as: Other })), Rescue(rescued))(),
+    'rescued',
+  );
 });
 
 test('a view covers the methods of an object, which stays untouched and keeps its #private state', () => {
   const client = new Client();
-  const view = guard(client, Rescue((_error, call) => [call.self]));
+  const view = guard(
+    client,
+    Rescue((_error, call) => [call.self]),
+  );
   view.count = 1;
   assert.strictEqual(view.add(2), view);
   assert.strictEqual(view.get()[0], client);
   assert.deepEqual([view.count, client.count, Reflect.ownKeys(client)], [3, 3, []]);
   assert.instanceOf(view, Client);
-  assert.instanceOf(thrownBy(() => client.get()), Base);
+  assert.instanceOf(
+    thrownBy(() => client.get()),
+    Base,
+  );
 });
 
 test("a view's methods keep their identity, work detached, and follow the object's", () => {
@@ -52,14 +70,20 @@ test("a view's methods keep their identity, work detached, and follow the object
   const view = guard(client, Rescue(rescued));
   const { get } = view;
   assert.strictEqual(view.get, get);
-  assert.deepEqual([get(), get.name, view.Failure, view.constructor], ['rescued', 'fail', Base, Object]);
+  assert.deepEqual(
+    [get(), get.name, view.Failure, view.constructor],
+    ['rescued', 'fail', Base, Object],
+  );
   client.get = () => 'replaced';
   assert.strictEqual(view.get(), 'replaced');
 });
 
 test("a view of a built-in has working internal slots, and covers all but Object's methods", () => {
   const names = [];
-  const view = guard(new Map([['a', 1]]), Ensure((_self, call) => names.push(call.name)));
+  const view = guard(
+    new Map([['a', 1]]),
+    Ensure((_self, call) => names.push(call.name)),
+  );
   assert.deepEqual([view.get('a'), view.size, view.toString()], [1, 1, '[object Map]']);
   assert.deepEqual(names, ['get']);
 });
@@ -70,7 +94,10 @@ test("a view of a built-in's subclass leaves the built-in's methods alone, as cl
   }
   class Warm extends Cache {}
   const names = [];
-  const view = guard(new Warm(), Ensure((_self, call) => names.push(call.name)));
+  const view = guard(
+    new Warm(),
+    Ensure((_self, call) => names.push(call.name)),
+  );
   view.load();
   view.get('a');
   assert.deepEqual(names, ['load']);
@@ -131,7 +158,9 @@ test('applied rules stand above earlier ones, and are undone in any order, once'
   }
   const { run } = Service.prototype;
   const rule = Rescue(() => 'twice');
-  const [first, second, third] = [rule, Rescue(() => 'once'), rule].map((applied) => applyRules(Service, applied));
+  const [first, second, third] = [rule, Rescue(() => 'once'), rule].map((applied) =>
+    applyRules(Service, applied),
+  );
   const results = [third, third, first, second].map((undo) => (undo(), run.call(new Service())));
   assert.deepEqual(results, ['once', 'once', 'once', 'declared']);
 });
@@ -151,9 +180,15 @@ test('rules applied to a parent reach the subclasses that are already adopted', 
   }
   const undo = applyRules(Parent, Rescue(rescued));
   assert.strictEqual(new Marked().run(), 'rescued');
-  assert.instanceOf(thrownBy(() => new Plain().plain()), Base);
+  assert.instanceOf(
+    thrownBy(() => new Plain().plain()),
+    Base,
+  );
   undo();
-  assert.instanceOf(thrownBy(() => new Marked().run()), Base);
+  assert.instanceOf(
+    thrownBy(() => new Marked().run()),
+    Base,
+  );
 });
 
 test("undoing takes a subclass out from under its parent's rules again", () => {
@@ -168,10 +203,16 @@ test("undoing takes a subclass out from under its parent's rules again", () => {
       fail();
     }
   }
-  const undo = applyRules(Child, Ensure(() => {}));
+  const undo = applyRules(
+    Child,
+    Ensure(() => {}),
+  );
   assert.strictEqual(new Child().run(), 'rescued');
   undo();
-  assert.instanceOf(thrownBy(() => new Child().run()), Base);
+  assert.instanceOf(
+    thrownBy(() => new Child().run()),
+    Base,
+  );
   assert.strictEqual(new Child().inherited(), 'rescued');
 });
 
@@ -187,7 +228,10 @@ test("undoing leaves someone else's later wrapper in place, with no rules under 
   undo();
   assert.strictEqual(Service.prototype.run, spy);
   assert.instanceOf(thrownBy(spy), Base);
-  applyRules(Service, Rescue(() => 'again'));
+  applyRules(
+    Service,
+    Rescue(() => 'again'),
+  );
   assert.strictEqual(new Service().run(), 'again');
 });
 

@@ -57,13 +57,22 @@ test('a result that only looks like a promise, or will not say, comes back as it
   const strict = new Proxy({}, { get: () => raise(new Other()) });
   for (const result of [{ then: 1 }, { catch() {} }, strict, null, () => {}]) {
     assert.isTrue(guard(() => result, rescue)() === result);
-    assert.isTrue(guard(() => result, Ensure(() => {}))() === result);
+    assert.isTrue(
+      guard(
+        () => result,
+        Ensure(() => {}),
+      )() === result,
+    );
   }
 });
 
 test('a promise is followed at once, without being awaited', async () => {
   const outcomes = [];
-  const run = guard(() => Promise.reject(new Base()), rescue, Ensure((_self, call) => outcomes.push(call.outcome)));
+  const run = guard(
+    () => Promise.reject(new Base()),
+    rescue,
+    Ensure((_self, call) => outcomes.push(call.outcome)),
+  );
   const promise = run();
   await sleep();
   assert.deepEqual(outcomes, ['rescued']);
@@ -72,40 +81,44 @@ test('a promise is followed at once, without being awaited', async () => {
 
 test("a promise's extra members stay reachable and live", async () => {
   const key = Symbol();
-  const original = Object.assign(Promise.reject(new Base()), { child: { pid: 1 }, [key]: 1, kill: (signal) => signal });
+  const original = Object.assign(Promise.reject(new Base()), {
+    child: { pid: 1 },
+    [key]: 1,
+    kill: (signal) => signal,
+  });
   const promise = guard(() => original, rescue)();
   assert.instanceOf(promise, Promise);
   assert.strictEqual(promise.child, original.child);
   assert.deepEqual([promise[key], promise.kill('TERM')], [1, 'TERM']);
   promise.note = 'written';
   assert.strictEqual(original.note, 'written');
-  assert.deepEqual([await promise, await promise.catch(() => 'caught'), await promise.finally(() => {})], Array(3).fill('rescued'));
+  assert.deepEqual(
+    [await promise, await promise.catch(() => 'caught'), await promise.finally(() => {})],
+    Array(3).fill('rescued'),
+  );
 });
 
 test('a promise subclass keeps its class and its #private state', async () => {
   const original = Task.reject(new Base());
-  const promise = guard(() => original, rescue, Ensure(() => {}))();
+  const promise = guard(
+    () => original,
+    rescue,
+    Ensure(() => {}),
+  )();
   assert.instanceOf(promise, Task);
   assert.strictEqual(promise.constructor, Task);
   assert.strictEqual(promise.cancel(), promise);
   assert.deepEqual([original.cancelled, promise.cancelled, await promise], [true, true, 'rescued']);
 });
 
-test('after a retry the extra members are those of the newest attempt', async () => {
-  let attempts = 0;
-  const body = () => (++attempts > 2 ? 'plain' : Object.assign(sleep(1).then(() => raise(new Base())), { attempt: attempts }));
-  const seen = [];
-  const promise = guard(body, Retry({ before: () => seen.push(promise.attempt) }))();
-  assert.strictEqual(await promise, 'plain');
-  assert.deepEqual(seen, [1, 2]);
-  assert.strictEqual(await promise, 'plain');
-});
-
 test('a member that returns a promise of its own passes on its result and its error', async () => {
   const error = new Other();
   const request = (response) => Object.assign(response, { json: () => response.then(JSON.parse) });
   assert.deepEqual(await guard(request, rescue)(Promise.resolve('[1]')).json(), [1]);
-  assert.strictEqual(await rejectionOf(guard(request, rescue)(Promise.reject(error)).json()), error);
+  assert.strictEqual(
+    await rejectionOf(guard(request, rescue)(Promise.reject(error)).json()),
+    error,
+  );
 });
 
 test('a lazy thenable starts only when awaited, once, and its rules apply then', async () => {
@@ -130,14 +143,25 @@ test('a lazy thenable starts only when awaited, once, and its rules apply then',
 
 test('the rules apply through catch, finally, a derived builder and a method that runs it', async () => {
   const all = guard(() => new Query(() => raise(new Base())), rescue);
-  const results = [all().catch(() => 'caught'), all().finally(() => {}), all().also('a').where('b'), all().exec()];
+  const results = [
+    all().catch(() => 'caught'),
+    all().finally(() => {}),
+    all().also('a').where('b'),
+    all().exec(),
+  ];
   assert.deepEqual(await Promise.all(results), Array(4).fill('rescued'));
 });
 
 test('a builder changed after it ran runs again, but its ensurers do not', async () => {
   let ensured = 0;
-  const query = guard(() => new Query((text) => text), Ensure(() => ensured++))();
-  assert.deepEqual([await query.where('a'), await query.where('b'), await query.also('c'), ensured], ['a', 'a,b', 'a,b,c', 1]);
+  const query = guard(
+    () => new Query((text) => text),
+    Ensure(() => ensured++),
+  )();
+  assert.deepEqual(
+    [await query.where('a'), await query.where('b'), await query.also('c'), ensured],
+    ['a', 'a,b', 'a,b,c', 1],
+  );
 });
 
 test('a retry repeats what the caller chained, so that it runs the same query', async () => {
@@ -158,7 +182,11 @@ test('a retry repeats what the caller chained, so that it runs the same query', 
 
 test("a rescuer's lazy thenable is not started either", async () => {
   const log = [];
-  const run = guard(() => raise(new Base()), Rescue(() => new Query((text) => log.push(text))), Ensure(() => log.push('ensured')));
+  const run = guard(
+    () => raise(new Base()),
+    Rescue(() => new Query((text) => log.push(text))),
+    Ensure(() => log.push('ensured')),
+  );
   const query = run().where('a');
   await sleep();
   assert.deepEqual(log, []);

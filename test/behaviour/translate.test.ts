@@ -17,7 +17,10 @@ test('a class is built from the message, with the thrown value as its cause', as
       raise(error);
     }
   }
-  for (const made of [thrownBy(() => new Service().now()), await rejectionOf(new Service().later())]) {
+  for (const made of [
+    thrownBy(() => new Service().now()),
+    await rejectionOf(new Service().later()),
+  ]) {
     assert.instanceOf(made, Other);
     assert.strictEqual(made.message, 'no route');
     assert.strictEqual(made.cause, error);
@@ -34,12 +37,20 @@ test('a class is handed the cause, and gets it even if it drops its options', ()
   const value = new Base();
   const made = translated({ as: Terse }, value);
   assert.strictEqual(made.given.cause, value);
-  assert.deepEqual(Object.getOwnPropertyDescriptor(made, 'cause'), { value, writable: true, enumerable: false, configurable: true });
+  assert.deepEqual(Object.getOwnPropertyDescriptor(made, 'cause'), {
+    value,
+    writable: true,
+    enumerable: false,
+    configurable: true,
+  });
 });
 
 test('a function builds its own error, and a cause that it set stays', () => {
   const error = new Base('inner');
-  const made = translated({ as: (caught, call) => new Other(`${call.name}: ${caught.message}`) }, error);
+  const made = translated(
+    { as: (caught, call) => new Other(`${call.name}: ${caught.message}`) },
+    error,
+  );
   assert.strictEqual(made.message, 'raise: inner');
   assert.strictEqual(made.cause, error);
   assert.strictEqual(translated({ as: () => new Other('', { cause: 'own' }) }, error).cause, 'own');
@@ -55,14 +66,24 @@ test("under causedBy the message is the inner error's and the cause is the outer
 test('an error that is unwrapped rather than made is not written to', () => {
   const inner = new Base();
   const before = Object.getOwnPropertyDescriptors(inner);
-  assert.strictEqual(translated({ in: causedBy(Base), as: (error) => error }, new Error('', { cause: inner })), inner);
+  assert.strictEqual(
+    translated({ in: causedBy(Base), as: (error) => error }, new Error('', { cause: inner })),
+    inner,
+  );
   assert.strictEqual(translated({ as: (error) => error }, inner), inner);
   assert.deepEqual(Object.getOwnPropertyDescriptors(inner), before);
 });
 
 test('a thrown string becomes the message, and other odd values leave it empty', () => {
   assert.strictEqual(translated({ in: anything, as: Other }, 'boom').message, 'boom');
-  for (const thrown of [undefined, null, 7, Object.create(null), { message: Symbol() }, { message: Object.create(null) }]) {
+  for (const thrown of [
+    undefined,
+    null,
+    7,
+    Object.create(null),
+    { message: Symbol() },
+    { message: Object.create(null) },
+  ]) {
     const made = translated({ in: anything, as: Other }, thrown);
     assert.instanceOf(made, Other);
     assert.strictEqual(made.message, '');
@@ -80,14 +101,21 @@ test('a translation that fails keeps the error it was handling', () => {
   assertSuppressed(translated({ as: () => raise(failure) }, error), failure, error);
   const refusal = refuses(
     () => guard(raise, Rescue({ as: () => 'text' }))(error),
-    `@Rescue "as" received 'text': use a function that returns an error`,
+    `@Rescue "as" received 'text': use an error`,
   );
   assert.strictEqual(refusal.cause, error);
 });
 
 test('a translated call counts as one that threw', () => {
   const outcomes = [];
-  const run = guard(raise, Rescue({ as: Other }), Ensure((_self, call) => outcomes.push(call.outcome)));
-  assert.instanceOf(thrownBy(() => run(new Base())), Other);
+  const run = guard(
+    raise,
+    Rescue({ as: Other }),
+    Ensure((_self, call) => outcomes.push(call.outcome)),
+  );
+  assert.instanceOf(
+    thrownBy(() => run(new Base())),
+    Other,
+  );
   assert.deepEqual(outcomes, ['threw']);
 });

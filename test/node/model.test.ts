@@ -1,0 +1,183 @@
+import fc from 'fast-check';
+import {
+  anything,
+  causedBy,
+  Ensure,
+  lazy,
+  policy,
+  Report,
+  Rescuable,
+  Rescue,
+  Retry,
+} from 'rescata';
+import { expect, test } from 'vitest';
+import { classes, interpret, show, stageFor } from './model.js';
+
+const CASES = Number(process.env.MODEL_CASES ?? 10_000);
+const SEED = Number(process.env.MODEL_SEED ?? 1);
+
+const matchers = {
+  ...classes,
+  anything,
+  shape: { code: 'E' },
+  causedBy: causedBy(classes.Narrow),
+  'lazy Broad': lazy(() => classes.Broad),
+  'lazy Narrow': lazy(() => classes.Narrow),
+};
+const maybe = (arbitrary, freq = 2) => fc.option(arbitrary, { nil: undefined, freq });
+const rarely = (...values) =>
+  fc.constantFrom(undefined, undefined, undefined, undefined, ...values);
+const matcher = fc.constantFrom(...Object.keys(matchers));
+const rules = fc.array(
+  fc.record({
+    kind: fc.constantFrom('Rescue', 'Rescue', 'Retry', 'Report', 'Ensure'),
+    in: maybe(fc.array(matcher, { minLength: 1, maxLength: 2 }), 4),
+    unless: rarely('Narrow', 'shape'),
+    when: rarely('yes', 'no'),
+    as: rarely(true),
+    attempts: fc.integer({ min: 1, max: 3 }),
+    before: fc.boolean(),
+    on: rarely('success', 'failure'),
+    select: rarely('only', 'except', 'own'),
+    waits: fc.boolean(),
+  }),
+  { maxLength: 4 },
+);
+const method = fc.record({ rules, callsSuper: fc.boolean() });
+const node = (method) => fc.record({ up: fc.nat(1), rules: maybe(rules, 3), method });
+const scenario = fc
+  .record({
+    root: node(method),
+    others: fc.array(node(maybe(method)), { maxLength: 4 }),
+    back: fc.nat(1),
+    rescuable: fc.boolean(),
+    flavour: fc.constantFrom('sync', 'async', 'promise'),
+    dialect: fc.constantFrom('standard', 'legacy'),
+    script: fc.array(
+      fc.constantFrom(
+        'ok',
+        'ok',
+        'ok',
+        ...Object.keys(classes),
+        'coded',
+        'wrapped',
+        'aborted',
+        'text',
+        'undefined',
+      ),
+      { minLength: 2, maxLength: 12, size: 'max' },
+    ),
+  })
+  .map(({ root, others, back, ...rest }) => {
+    const named = (some, prefix) =>
+      some?.map((rule, index) => ({ ...rule, id: `${prefix}.${index}` }));
+    const tree = [root, ...others].map(({ up, rules, method }, id) => ({
+      id,
+      parent: id ? Math.max(0, id - 1 - up) : -1,
+      rules: named(rules, `class${id}`),
+      method: method && { ...method, rules: named(method.rules, `member${id}`) },
+    }));
+    return { ...rest, tree, target: Math.max(0, tree.length - 1 - back) };
+  });
+
+function decoratorFor(rule, stage, isAsync, onClass) {
+  const handler = (word) => (subject, call) => {
+    const act = () =>
+      stage.act(`${word} ${rule.id} ${call.outcome ?? show(subject)} ${call.attempts}`);
+    return isAsync && rule.waits ? Promise.resolve().then(act) : act();
+  };
+  const where =
+    onClass &&
+    { only: { only: 'run' }, except: { except: /^run$/ }, own: { inherited: false } }[rule.select];
+  if (rule.kind === 'Ensure') return Ensure({ ...where, on: rule.on, with: handler('ensure') });
+  const options = {
+    ...where,
+    ...(rule.in && { in: rule.in.map((name) => matchers[name]) }),
+    ...(rule.unless && { unless: matchers[rule.unless] }),
+    when: rule.when && (() => rule.when === 'yes'),
+  };
+  if (rule.kind === 'Retry')
+    return Retry({
+      ...options,
+      attempts: rule.attempts,
+      before: rule.before ? handler('before') : undefined,
+    });
+  if (rule.kind === 'Rescue')
+    return Rescue({
+      ...options,
+      ...(rule.as ? { as: classes.Broad } : { with: handler('rescue') }),
+    });
+  return Report({
+    ...options,
+    with: (error, call) => stage.log.push(`report ${rule.id} ${show(error)} ${call.attempts}`),
+  });
+}
+
+function build({ tree, target, rescuable, flavour, dialect }, stage) {
+  const types = [];
+  for (const { id, parent, rules, method } of tree) {
+    const Parent = types[parent] ?? (rescuable ? Rescuable() : Object);
+    const type = class extends Parent {};
+    if (method) {
+      const callsSuper = method.callsSuper && id > 0;
+      const bodies = {
+        sync() {
+          const own = stage.act(`body ${id}`);
+          return callsSuper ? `${own} + ${Parent.prototype.run.call(this)}` : own;
+        },
+        async async() {
+          await null;
+          const own = stage.act(`body ${id}`);
+          return callsSuper ? `${own} + ${await Parent.prototype.run.call(this)}` : own;
+        },
+        promise() {
+          return bodies.async.call(this);
+        },
+      };
+      const descriptor = { value: bodies[flavour], writable: true, configurable: true };
+      for (const rule of method.rules.toReversed()) {
+        const decorator = decoratorFor(rule, stage, flavour !== 'sync', false);
+        if (dialect === 'legacy') decorator(type.prototype, 'run', descriptor);
+        else descriptor.value = decorator(descriptor.value, { kind: 'method', name: 'run' });
+      }
+      Object.defineProperty(type.prototype, 'run', descriptor);
+    }
+    const decorators = rules?.map((rule) => decoratorFor(rule, stage, flavour !== 'sync', true));
+    for (const decorator of decorators?.length === 0
+      ? [policy()]
+      : (decorators ?? []).toReversed()) {
+      decorator(type, dialect === 'legacy' ? undefined : { kind: 'class' });
+    }
+    types.push(type);
+  }
+  return new types[target]();
+}
+
+test(
+  `the library and a plain interpreter agree on ${CASES} generated programs`,
+  { timeout: 60_000 + CASES * 20 },
+  async () => {
+    const endings = { returned: 0, threw: 0 };
+    const observe = async (script, isAsync, run) => {
+      const stage = stageFor(script);
+      try {
+        const result = run(stage);
+        return { log: stage.log, returned: isAsync ? await result.then() : result };
+      } catch (thrown) {
+        return { log: stage.log, threw: show(thrown) };
+      }
+    };
+    await fc.assert(
+      fc.asyncProperty(scenario, async (program) => {
+        const expected = await observe(program.script, false, (stage) => interpret(program, stage));
+        const actual = await observe(program.script, program.flavour !== 'sync', (stage) =>
+          build(program, stage).run(),
+        );
+        expect(actual).toEqual(expected);
+        endings['threw' in actual ? 'threw' : 'returned']++;
+      }),
+      { seed: SEED, numRuns: CASES },
+    );
+    expect(Math.min(endings.returned, endings.threw)).toBeGreaterThan(CASES / 5);
+  },
+);

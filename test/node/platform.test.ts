@@ -1,0 +1,218 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { execFile } from 'node:child_process';
+import { EventEmitter } from 'node:events';
+import { Transform } from 'node:stream';
+import { promisify, types } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { applyRules, causedBy, Ensure, guard, Report, Rescue, Retry } from 'rescata';
+import { expect, test, vi } from 'vitest';
+import { Base, Other, raise, sleep, takes, thrownBy } from '../behaviour/probes.js';
+
+async function unhandledRejections(action) {
+  const reasons = [];
+  const listeners = process.listeners('unhandledRejection');
+  process
+    .removeAllListeners('unhandledRejection')
+    .on('unhandledRejection', (reason) => reasons.push(reason));
+  try {
+    await action();
+    await sleep(20);
+  } finally {
+    process.removeAllListeners('unhandledRejection');
+    for (const listener of listeners) process.on('unhandledRejection', listener);
+  }
+  return reasons;
+}
+
+test("built-in classes match their twins from other realms, and those twins' subclasses", () => {
+  expect(takes({ in: TypeError }, runInNewContext('new TypeError()'))).toBe(true);
+  expect(takes({ in: TypeError }, runInNewContext('new (class extends TypeError {})()'))).toBe(
+    true,
+  );
+  expect(takes({}, runInNewContext('new RangeError()'))).toBe(true);
+  expect(takes({ in: TypeError }, runInNewContext('new RangeError()'))).toBe(false);
+  expect(
+    takes({ in: causedBy(URIError) }, runInNewContext('new AggregateError([new URIError()])')),
+  ).toBe(true);
+});
+
+test('matchers, options and handlers may come from another realm', () => {
+  const options = runInNewContext(
+    '({ in: [class extends Error {}, { message: /far/ }], with() { return "rescued"; } })',
+  );
+  expect(guard(raise, Rescue(options))(new Error('far'))).toBe('rescued');
+});
+
+test('a promise from another realm is followed at once, and stays a real promise', async () => {
+  const ensurer = vi.fn();
+  const promise = guard(
+    () => runInNewContext('Promise.reject(new Error())'),
+    Rescue(() => 'rescued'),
+    Ensure(ensurer),
+  )();
+  await sleep();
+  expect([ensurer.mock.calls.length, types.isPromise(promise), await promise]).toEqual([
+    1,
+    true,
+    'rescued',
+  ]);
+});
+
+test('async context is kept, and its marks do not count as extra members', async () => {
+  const storage = new AsyncLocalStorage();
+  const run = guard(
+    () => Promise.reject(new Base()),
+    Retry({ delay: 1 }),
+    Rescue(() => storage.getStore()),
+  );
+  const promise = storage.run('request', run);
+  expect([types.isPromise(promise), await promise]).toEqual([true, 'request']);
+  storage.disable();
+});
+
+test('a promisified execFile keeps its child', async () => {
+  const promise = guard(
+    promisify(execFile),
+    Rescue((error) => error.signal),
+  )(process.execPath, ['-e', 'setTimeout(() => {}, 60000)']);
+  promise.child.kill();
+  expect(await promise).toBe('SIGTERM');
+});
+
+test('an unrescued rejection that nobody handles surfaces exactly once', async () => {
+  const error = new Other();
+  const reject = () => Promise.reject(error);
+  const rules = [Rescue({ in: Base, with: () => {} }), Report(() => {}), Retry(), Ensure(() => {})];
+  for (const body of [
+    reject,
+    async () => reject(),
+    () => Object.assign(reject(), { cancel: async () => {} }),
+  ]) {
+    for (const some of [rules, rules.slice(0, 1)]) {
+      expect(
+        await unhandledRejections(() => void guard(guard(body, ...some), ...some)().cancel?.()),
+      ).toEqual([error]);
+      expect(await unhandledRejections(() => guard(body, ...some)().catch(() => {}))).toEqual([]);
+    }
+  }
+});
+
+test("a rejection handled through an extra member's promise does not surface again", async () => {
+  const request = () => {
+    const response = Promise.reject(new Other());
+    return Object.assign(response, { json: () => response.then(JSON.parse) });
+  };
+  const get = guard(
+    request,
+    Report(() => {}),
+  );
+  expect(
+    await unhandledRejections(() =>
+      get()
+        .json()
+        .catch(() => {}),
+    ),
+  ).toEqual([]);
+  expect(await unhandledRejections(() => void get().json())).toHaveLength(1);
+});
+
+test("a translated error's stack has the user's frames and none of ours", () => {
+  @Ensure(() => {})
+  class Service {
+    outerMethod() {
+      this.innerMethod();
+    }
+    @Rescue({ as: Other })
+    innerMethod() {
+      raise(new Base('two\nlines'));
+    }
+  }
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 50;
+  const { stack } = thrownBy(() => new Service().outerMethod());
+  Error.stackTraceLimit = stackTraceLimit;
+  expect(stack).toMatch(/^Error: two\nlines\n {4}at .*outerMethod .*platform\.test\.ts/);
+  expect(stack).not.toContain(new URL('../../src', import.meta.url).pathname);
+});
+
+test("class rules leave Node's emitters and streams alone", () => {
+  for (const BuiltIn of [EventEmitter, Transform]) {
+    @Rescue(() => {})
+    class Service extends BuiltIn {
+      own() {}
+    }
+    expect(Reflect.ownKeys(Service.prototype)).toEqual(['constructor', 'own']);
+  }
+});
+
+test('spies work on a covered method, on its handler and on its parent', () => {
+  const ensurer = vi.fn();
+  @Ensure(ensurer)
+  class Parent {
+    @Rescue('recover')
+    run() {
+      raise(new Base());
+    }
+    recover() {}
+  }
+  @Report(() => {})
+  class Child extends Parent {}
+  const child = new Child();
+  const spies = [Parent.prototype, Child.prototype, child].map((holder) => vi.spyOn(holder, 'run'));
+  vi.spyOn(child, 'recover').mockReturnValue('mocked');
+  expect(child.run()).toBe('mocked');
+  for (const spy of [...spies, ensurer]) expect(spy).toHaveBeenCalledTimes(1);
+});
+
+test('a spy may give an inherited async method a plain result', () => {
+  class Parent {
+    async run() {}
+  }
+  @Report(() => {})
+  class Child extends Parent {}
+  vi.spyOn(Parent.prototype, 'run').mockReturnValue('plain');
+  expect(new Child().run()).toBe('plain');
+});
+
+test('dropped classes, instances and errors are collected, and their parent carries on', async () => {
+  @Report(() => {})
+  class Parent {}
+  const dropped = (() => {
+    @Rescue('recover')
+    class Child extends Parent {
+      @Report(() => {})
+      @Retry()
+      run(error) {
+        raise(error);
+      }
+      recover() {}
+    }
+    const [child, error] = [new Child(), new Base()];
+    child.run(error);
+    return [Child, child, error].map((value) => new WeakRef(value));
+  })();
+  setFlagsFromString('--expose-gc');
+ await vi.waitFor(async () => {
+    await sleep();
+    runInNewContext('gc')();
+    expect(dropped.filter((weak) => weak.deref())).toHaveLength(0);
+  });
+  expect(applyRules(Parent, Retry())).not.toThrow();
+});
+
+test('a successful sync call under Rescue and Report reads no metadata', () => {
+  @Report(() => {})
+  class Parent {
+    @Rescue('recover')
+    run() {
+      return {};
+    }
+  }
+  @Rescue(() => {})
+  class Child extends Parent {}
+  const read = vi.spyOn(Reflect, 'getOwnMetadata');
+  new Child().run();
+  expect(read).not.toHaveBeenCalled();
+  read.mockRestore();
+});
