@@ -27,7 +27,6 @@ function dialect(name: 'standard' | 'legacy', include: string[]): TestProjectInl
       name,
       include,
       exclude: [`**/*.${name === 'legacy' ? 'standard' : 'legacy'}.test.ts`],
-      
     },
   };
 }
@@ -50,6 +49,11 @@ export default defineConfig({
   test: {
     // Mutants live in `src/`, which the tests of the packed library do not load.
     projects: process.env.MUTATING ? source : [...source, packaged],
-    coverage: { include: ['src/**'], reporter: ['text'], skipFull: true, thresholds: { 100: true } },
+    coverage: {
+      include: ['src/**'],
+      reporter: ['text'],
+      skipFull: true,
+      thresholds: { 100: true },
+    },
   },
 });

@@ -6,7 +6,7 @@ import type { Run } from './run.js';
 
 export function* iterate(run: Run, generator: unknown): Generator<unknown, unknown> {
   try {
-    return yield* generator as Generator;
+    return yield* generator as Generator<unknown, unknown>;
   } catch (thrown) {
     return afterThrow(run, thrown);
   } finally {
@@ -19,7 +19,7 @@ export async function* iterateAsync(
   generator: unknown,
 ): AsyncGenerator<unknown, unknown> {
   try {
-    return yield* generator as AsyncGenerator;
+    return yield* generator as AsyncGenerator<unknown, unknown>;
   } catch (thrown) {
     return await afterThrow(run, thrown);
   } finally {

@@ -52,7 +52,7 @@ export const emit = (run: Run, type: RuleEvent['type'], error: unknown): void =>
 export const subscribe = (listener: (event: RuleEvent) => unknown): (() => void) => {
   demand(isFunction(listener), 'subscribe()', listener, 'a function');
   // A function of its own, so that one listener may hold two subscriptions.
-  const subscription = (event: unknown): unknown => listener(event as RuleEvent);
+  const subscription = (event: unknown): unknown => listener(event);
   shared.listeners = [...shared.listeners, subscription];
   return () => {
     shared.listeners = shared.listeners.filter((other) => other !== subscription);

@@ -12,7 +12,8 @@ export const wait = (milliseconds: number, signals: readonly AbortSignal[]): Pro
     };
     const sleep = (): void => {
       const part = Math.min(milliseconds, LONGEST_TIMER);
-      timer = setTimeout((milliseconds -= part) ? sleep : end, part);
+      milliseconds -= part;
+      timer = setTimeout(milliseconds ? sleep : end, part);
     };
     for (const signal of signals) signal.addEventListener('abort', end);
     sleep();

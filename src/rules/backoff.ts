@@ -23,10 +23,13 @@ export const backoff = (options: BackoffOptions = {}): ((error: unknown, call: C
   });
   const { initial = 100, factor = 2, max = 30_000, jitter = true } = options;
   // Retry adds how often its own rule has failed, where `attempts` counts for the whole scope.
-  return function backoff(_error, call, failures: number = call.attempts) {
-    // The power overflows in the end, and 0 × Infinity is NaN.
-    return (
-      initial && Math.min(max, initial * factor ** (failures - 1)) * (jitter ? Math.random() : 1)
-    );
-  };
+  // Written as a method for its name, which `explain` shows and a bundler cannot change.
+  return {
+    backoff(this: void, _error: unknown, call: Call, failures = call.attempts): number {
+      // The power overflows in the end, and 0 × Infinity is NaN.
+      return (
+        initial && Math.min(max, initial * factor ** (failures - 1)) * (jitter ? Math.random() : 1)
+      );
+    },
+  }.backoff;
 };

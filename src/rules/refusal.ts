@@ -40,7 +40,7 @@ export const describe = (value: unknown, ...path: unknown[]): string => {
       ? value.name
       : String(value).replace(/\n.*/s, ' ...');
   }
-  if (!isObject(value) || isInstance(value, RegExp)) return String(value as string);
+  if (!isObject(value) || isInstance(value, RegExp)) return String(value);
   const keys = Object.keys(value);
   const inner = (key: string): string => describe(read(value, key), key, ...path);
   if (Array.isArray(value) && !path[4]) return `[${keys.map(inner).join(', ')}]`;

@@ -83,7 +83,7 @@ test('each matcher of an array is a clause of its own', () => {
 
 test('lazy counts as its class, from the moment it has one', () => {
   assert.strictEqual(winner(new Sub(), { in: lazy(() => Base) }, { in: Sub }), 1);
-  let type;
+  let type = undefined;
   const run = guard(
     raise,
     Rescue({ in: Base, with: () => 'base' }),

@@ -193,7 +193,7 @@ test('dropped classes, instances and errors are collected, and their parent carr
     return [Child, child, error].map((value) => new WeakRef(value));
   })();
   setFlagsFromString('--expose-gc');
- await vi.waitFor(async () => {
+  await vi.waitFor(async () => {
     await sleep();
     runInNewContext('gc')();
     expect(dropped.filter((weak) => weak.deref())).toHaveLength(0);

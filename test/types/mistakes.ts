@@ -132,9 +132,13 @@ export class Options {
   @Ensure({ with: () => {}, on: 'always' })
   // @ts-expect-error Property 'id' does not exist
   @Rescue({ in: TypeError, with: (error) => error.id })
-  // @ts-expect-error Rescue
-  @Rescue
   run(): void {}
+
+  // @ts-expect-error RuleDecorator
+  @Rescue
+  bare(): number {
+    return 1;
+  }
 }
 
 // @ts-expect-error there is no method named recovr

@@ -1,0 +1,174 @@
+// How cost grows with the work, and what stays on the heap. Needs --expose-gc.
+import { applyRules, Ensure, guard, Report, Rescuable, Rescue, Retry } from '../../dist/rescata.js';
+import { median, nanosecondsPer, printTable } from './timing.js';
+
+const failure = new RangeError();
+const pause = () => new Promise((resolve) => setTimeout(resolve, 10));
+
+async function heapUsed() {
+  // A WeakRef holds its target until the current job ends.
+  await pause();
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
+function decorate(type, rules) {
+  const descriptor = Object.getOwnPropertyDescriptor(type.prototype, 'run');
+  for (const rule of rules.toReversed()) rule(type.prototype, 'run', descriptor);
+  Object.defineProperty(type.prototype, 'run', descriptor);
+  return type;
+}
+
+class Root {}
+applyRules(
+  Root,
+  Report(() => {}),
+);
+
+function defineClass() {
+  class Service extends Root {
+    run(input) {
+      if (input % 100 === 0) throw new RangeError();
+      return input;
+    }
+    release() {}
+  }
+  decorate(Service, [Retry({ attempts: 2 }), Ensure('release')]);
+  applyRules(
+    Service,
+    Rescue(() => 0),
+  );
+  return Service;
+}
+
+async function millisecondsToDefine(count) {
+  const times = [];
+  for (let round = 0; round < 5; round++) {
+    await heapUsed();
+    const start = performance.now();
+    globalThis.consumed = Array.from({ length: count }, defineClass);
+    times.push(performance.now() - start);
+  }
+  return median(times);
+}
+
+/** A class whose method has this many rules, of which only the last matches. */
+function classWithRules(errors) {
+  const rules = [...errors, RangeError].map((error) => Rescue({ in: error, with: () => 0 }));
+  return decorate(
+    class {
+      run(input) {
+        if (input < 0) throw failure;
+        return input;
+      }
+    },
+    rules,
+  );
+}
+
+const repeated = (action) =>
+  nanosecondsPer((count) => {
+    let last;
+    for (let index = 0; index < count; index++) last = action(index);
+    return last;
+  });
+
+async function ruleCosts(count) {
+  const errors = Array.from({ length: count - 1 }, () => class extends Error {});
+  const service = new (classWithRules(errors))();
+  const firstErrors = Array.from({ length: 200 }, () => new (classWithRules(errors))());
+  const start = performance.now();
+  for (const fresh of firstErrors) fresh.run(-1);
+  const first = ((performance.now() - start) * 1e6) / firstErrors.length;
+  const declaring = await nanosecondsPer((total) =>
+    Array.from({ length: Math.ceil(total / 100) }, () => classWithRules(errors).length),
+  );
+  return [
+    declaring * 100,
+    await repeated((index) => service.run(index)),
+    await repeated(() => service.run(-1)),
+    first,
+  ];
+}
+
+const growth = (title, small, large, unit) => [
+  title,
+  `${small.toFixed(1)} ${unit}`,
+  `${large.toFixed(1)} ${unit}`,
+  `${(large / small).toFixed(1)}×`,
+];
+
+await ruleCosts(10);
+const [few, many] = [await ruleCosts(10), await ruleCosts(100)];
+printTable(
+  ['work', 'small', 'ten times as much', 'ratio'],
+  [
+    growth(
+      'defining 1,000 and 10,000 classes',
+      await millisecondsToDefine(1000),
+      await millisecondsToDefine(10_000),
+      'ms',
+    ),
+    growth('declaring 10 and 100 rules on a method', few[0] / 1000, many[0] / 1000, 'µs'),
+    growth('a call that succeeds under them', few[1], many[1], 'ns'),
+    growth('a call rescued by the last of them', few[2], many[2], 'ns'),
+    growth("the method's first error, which sorts them", few[3] / 1000, many[3] / 1000, 'µs'),
+  ],
+);
+
+class Plain extends class {} {
+  field = 0;
+}
+class Adopted extends Rescuable() {
+  field = 0;
+}
+printTable(
+  ['constructing a subclass', 'ns'],
+  [
+    ['of a plain class', (await repeated(() => new Plain())).toFixed(1)],
+    ['of `Rescuable()`', (await repeated(() => new Adopted())).toFixed(1)],
+  ],
+);
+
+globalThis.consumed = undefined;
+const service = new (defineClass())();
+const later = guard(
+  async (input) => service.run(input),
+  Ensure(() => {}),
+);
+const heaps = [];
+for (let million = 0; million < 10; million++) {
+  for (let input = 0; input < 1e6; input++)
+    globalThis.consumed = input % 10 ? service.run(input) : await later(input);
+  heaps.push(await heapUsed());
+}
+
+const before = await heapUsed();
+const dropped = Array.from({ length: 1000 }, () => {
+  const type = defineClass();
+  const instance = new type();
+  const error = new Error();
+  guard(
+    () => {
+      throw error;
+    },
+    Report(Object),
+    Rescue(() => instance.run(0)),
+  )();
+  return [type, instance, error].map((value) => new WeakRef(value));
+}).flat();
+await heapUsed();
+await heapUsed();
+const alive = dropped.filter((weak) => weak.deref()).length;
+const total = dropped.splice(0).length;
+printTable(
+  ['memory', 'result'],
+  [
+    [
+      'heap after 10 million calls, 1% failing, against after 1 million',
+      `${(heaps.at(-1) / heaps[0]).toFixed(3)}×`,
+    ],
+    ['dropped classes, instances and errors still alive', `${alive} of ${total}`],
+    ['heap left per dropped class', `${Math.round(((await heapUsed()) - before) / 1000)} bytes`],
+  ],
+);

@@ -1,0 +1,28 @@
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { run } from '../package/commands.js';
+import { dialects, expectTypes } from '../package/type-check.js';
+import { compilers } from './compilers.js';
+import { modules, output } from './setup.js';
+import { expectPassed, writeSuite } from './suite.js';
+
+describe.for(dialects)('%s decorators', (dialect) => {
+  test.for(Object.keys(compilers))(
+    'the behaviour suite passes under %s, with and without Symbol.metadata',
+    (name) => {
+      const folder = writeSuite(name, dialect, compilers[name]);
+      expectPassed(run(folder, process.execPath, 'main.js'));
+      expectPassed(run(folder, process.execPath, '--require', './metadata.cjs', 'main.js'));
+    },
+  );
+
+  test.for([
+    ['5.4', 'typescript-5.4'],
+    ['5.9', 'typescript'],
+    ['7', 'typescript-7'],
+  ])('the type tests pass under TypeScript %s', ([version, name]) => {
+    const compiler = join(modules, name, 'bin/tsc');
+    expect(run(output, process.execPath, compiler, '--version')).toContain(`Version ${version}.`);
+    expectTypes(join(output, `${name}-${dialect}`), compiler, dialect);
+  });
+});

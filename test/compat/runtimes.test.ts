@@ -1,0 +1,84 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { chromium } from 'playwright-core';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { serve } from '../node/loopback.js';
+import { run, writeFiles } from '../package/commands.js';
+import { dialects } from '../package/type-check.js';
+import { compilers } from './compilers.js';
+import { modules, output } from './setup.js';
+import { expectPassed, writeSuite } from './suite.js';
+
+describe.for(dialects)('%s decorators', (dialect) => {
+  test('the behaviour suite passes on Node 24', () => {
+    const node = join(modules, 'node-24/bin/node');
+    expect(run(output, node, '--version')).toMatch(/^v24\./);
+    expectPassed(run(writeSuite('node', dialect, compilers.tsc), node, 'main.js'));
+  });
+
+  test.for(['tsc', 'itself'])('the behaviour suite passes on Bun, compiled by %s', (compiler) => {
+    const folder = writeSuite(`bun-${compiler}`, dialect, compilers[compiler]);
+    expectPassed(run(folder, join(modules, '.bin/bun'), '--no-install', 'main.js'));
+  });
+
+  test.for(['tsc', 'itself'])('the behaviour suite passes on Deno, compiled by %s', (compiler) => {
+    const folder = writeSuite(`deno-${compiler}`, dialect, compilers[compiler]);
+    writeFiles(folder, { 'deno.json': readFileSync(join(folder, 'tsconfig.json'), 'utf8') });
+    expectPassed(
+      run(
+        folder,
+        join(modules, '.bin/deno'),
+        'run',
+        '--no-remote',
+        '--no-lock',
+        '--node-modules-dir=manual',
+        'main.js',
+      ),
+    );
+  });
+
+  test('the behaviour suite passes in Chromium, on a page that forbids eval', async () => {
+    const entryPoints = [join(writeSuite('chromium', dialect, compilers.tsc), 'main.js')];
+    const [{ text }] = buildSync({
+      entryPoints,
+      bundle: true,
+      format: 'esm',
+      write: false,
+      tsconfigRaw: {},
+    }).outputFiles;
+    const files = {
+      '/': '<script src="/eval.js"></script><script type="module" src="/main.js"></script>',
+      '/eval.js': "try { eval('1'); } catch (error) { document.title = error.name; }",
+      '/main.js': text,
+    };
+    const url = await serve((request, response) => {
+      const type = request.url === '/' ? 'text/html' : 'text/javascript';
+      response.writeHead(200, {
+        'content-type': type,
+        'content-security-policy': "script-src 'self'",
+      });
+      response.end(files[request.url]);
+    });
+    const browser = await chromium.launch({
+      executablePath: process.env.CHROMIUM ?? run(output, 'which', 'chromium').trim(),
+      args: [
+        '--disable-background-networking',
+        '--disable-component-update',
+        '--disable-sync',
+        '--disable-quic',
+        '--no-first-run',
+      ],
+    });
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error));
+    const [printed] = await Promise.all([
+      page.waitForEvent('console', (message) => message.type() === 'log'),
+      page.goto(url),
+    ]);
+    expectPassed(printed.text());
+    expect([await page.title(), errors]).toEqual(['EvalError', []]);
+  });
+});

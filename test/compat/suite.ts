@@ -1,0 +1,35 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { root, writeFiles } from '../package/commands.js';
+import { output } from './setup.js';
+
+/** Writes the behaviour suite to a folder, with a `main.js` that runs it. Without `compile` it stays TypeScript. */
+export function writeSuite(name, dialect, compile) {
+  const extension = compile ? '.js' : '.ts';
+  const other = dialect === 'legacy' ? 'standard' : 'legacy';
+  const files = {};
+  for (const file of readdirSync(join(root, 'test/behaviour')).filter(
+    (file) => !file.includes(other),
+  )) {
+    const source = readFileSync(join(root, 'test/behaviour', file), 'utf8')
+      .replace("from 'vitest'", "from './runner.js'")
+      .replace('./probes.js', `./probes${extension}`);
+    files[file.replace('.ts', extension)] = compile ? compile(source, dialect) : source;
+  }
+  const imports = Object.keys(files).map((file) => `import './${file}';\n`);
+  const config = { compilerOptions: { experimentalDecorators: dialect === 'legacy' } };
+  return writeFiles(join(output, `${name}-${dialect}`), {
+    ...files,
+    'runner.js': readFileSync(new URL('fixtures/runner.js', import.meta.url), 'utf8'),
+    'main.js': `${imports.join('')}import { runAll } from './runner.js';\nawait runAll();`,
+    'metadata.cjs': "Symbol.metadata ??= Symbol('Symbol.metadata');",
+    'tsconfig.json': config,
+  });
+}
+
+export function expectPassed(printed) {
+  const { count, failures } = JSON.parse(printed);
+  expect(failures).toEqual([]);
+  expect(count).toBeGreaterThan(200);
+}

@@ -1,0 +1,45 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+export const bin = (name) => join(root, 'node_modules/.bin', name);
+
+/** Runs a command to its end. The compilers' and runtimes' update checks are turned off. */
+export function attempt(cwd, command, ...args) {
+  const env = { ...process.env, NO_COLOR: '1', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
+  const result = spawnSync(command, args, { cwd, env, encoding: 'utf8', timeout: 280_000 });
+  if (result.error) throw result.error;
+  return result;
+}
+
+/** Returns what a command printed, and throws that if it failed. */
+export function run(cwd, command, ...args) {
+  const { status, stdout, stderr } = attempt(cwd, command, ...args);
+  if (status !== 0) throw new Error(`${[command, ...args].join(' ')} failed:\n${stdout}${stderr}`);
+  return stdout;
+}
+
+export function writeFiles(folder, files) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(
+      join(folder, name),
+      typeof content === 'string' ? content : JSON.stringify(content),
+    );
+  }
+  return folder;
+}
+
+/** Builds and packs the library into a folder, and returns the tarball's path. */
+export function pack(folder) {
+  return join(folder, run(root, 'npm', 'pack', '--silent', '--pack-destination', folder).trim());
+}
+
+export function install(folder, source) {
+  writeFiles(folder, { 'package.json': { private: true, type: 'module' } });
+  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
+  return folder;
+}

@@ -1,0 +1,82 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { beforeAll, describe, expect, inject, test } from 'vitest';
+import { bin, root, run, writeFiles } from './commands.js';
+import { blocksOf, examples, pages, setUpFile } from './examples.js';
+import { dialects } from './type-check.js';
+
+const exported = readFileSync(join(root, 'src/index.ts'), 'utf8').matchAll(
+  /export (type )?{ (.*) }/g,
+);
+const imports = [...exported]
+  .map(([, type = '', names]) => `import ${type}{ ${names} } from 'rescata';`)
+  .join('');
+const stemOf = ({ place }) => place.replace(/\W/g, '-');
+
+describe.for(dialects)('under %s decorators', (dialect) => {
+  const folder = join(inject('project'), `docs-${dialect}`);
+
+  beforeAll(() => {
+    // An example may leave out its import of the library.
+    const files = examples.map((example) => [
+      `${stemOf(example)}.${example.language}`,
+      example.code.includes("from 'rescata'") ? example.code : imports + example.code,
+    ]);
+    const { compilerOptions } = JSON.parse(setUpFile('tsconfig.json'));
+    Object.assign(compilerOptions, {
+      experimentalDecorators: dialect === 'legacy',
+      types: ['node'],
+      skipLibCheck: true,
+    });
+    run(
+      writeFiles(folder, { ...Object.fromEntries(files), 'tsconfig.json': { compilerOptions } }),
+      bin('tsc'),
+    );
+  }, 120_000);
+
+  test.for(examples)('the example at $place prints what it shows', (example) => {
+    const shown = [...example.code.matchAll(/\/\/ → (.*)/g)]
+      .map(([, line]) => `${line}\n`)
+      .join('');
+    expect(run(folder, 'node', `${stemOf(example)}.js`)).toBe(shown);
+  });
+});
+
+test('the example service prints what the README shows', () => {
+  const shown = blocksOf('README.md').find(({ title }) => title === 'output');
+  expect(run(root, 'npm', 'run', '--silent', 'example')).toBe(shown.code);
+});
+
+test.for(dialects)("the set-up page's Vitest settings work with %s decorators", (dialect) => {
+  const folder = writeFiles(join(inject('project'), `vitest-${dialect}`), {
+    ...(dialect === 'legacy'
+      ? { 'tsconfig.json': { compilerOptions: { experimentalDecorators: true } } }
+      : { 'vitest.config.ts': setUpFile('vitest.config.ts') }),
+    'rescue.test.ts': `
+      import { Rescue } from 'rescata';
+      import { expect, test } from 'vitest';
+      class Parser { @Rescue(() => 0) parse(): number { return JSON.parse('{'); } }
+      test('rescues', () => expect(new Parser().parse()).toBe(0));`,
+  });
+  expect(run(folder, bin('vitest'), 'run')).toContain('1 passed');
+});
+
+test.for(pages)('the links in %s lead somewhere', (page) => {
+  const links = readFileSync(join(root, page), 'utf8').matchAll(/]\((?!http)([^)#]*)#?([^)]*)\)/g);
+  const broken = [...links].filter(([, file, anchor]) => {
+    const target = file ? join(root, dirname(page), file) : join(root, page);
+    if (!existsSync(target)) return true;
+    const headings = anchor && [...readFileSync(target, 'utf8').matchAll(/^#+ (.*)/gm)];
+    return (
+      anchor &&
+      !headings.some(
+        ([, title]) =>
+          title
+            .toLowerCase()
+            .replace(/[^\w -]/g, '')
+            .replaceAll(' ', '-') === anchor,
+      )
+    );
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});

@@ -1,0 +1,32 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from './commands.js';
+
+const filesIn = (folder, ending) =>
+  readdirSync(join(root, folder), { recursive: true })
+    .filter((name) => name.endsWith(ending))
+    .map((name) => `${folder}/${name}`);
+
+export const pages = ['README.md', ...filesIn('docs', '.md')];
+
+/** The fenced blocks of a page, or of the doc comments in a source file. */
+export function blocksOf(file) {
+  const text = readFileSync(join(root, file), 'utf8');
+  const prose = file.endsWith('.ts') ? text.replace(/^ \* ?/gm, '') : text;
+  return [...prose.matchAll(/^```(\w+) ?(.*)\n([^]*?)^```/gm)].map(
+    ({ 1: language, 2: title, 3: code, index }) => ({
+      place: `${file}:${prose.slice(0, index).split('\n').length}`,
+      language,
+      title,
+      code,
+    }),
+  );
+}
+
+export const examples = [...pages, ...filesIn('src', '.ts')]
+  .flatMap(blocksOf)
+  .filter(({ language }) => language === 'ts' || language === 'js');
+
+/** A file that the set-up page shows, by the name on its fence. */
+export const setUpFile = (title) =>
+  blocksOf('docs/setup.md').find((block) => block.title === title).code;

@@ -1,0 +1,46 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { attempt, root, writeFiles } from './commands.js';
+
+export const dialects = ['standard', 'legacy'];
+
+/**
+ * Compiles test/types against the installed declarations. There must be an error on each line
+ * under a `@ts-expect-error`, saying what the comment says, and on no other line.
+ */
+export function expectTypes(folder, compiler, dialect) {
+  const files = {};
+  const expected = new Map();
+  for (const name of readdirSync(join(root, 'test/types'))) {
+    const source = readFileSync(join(root, 'test/types', name), 'utf8');
+    source.split('\n').forEach((line, index) => {
+      const words = /\/\/ @ts-expect-error (.+)/.exec(line)?.[1];
+      if (words) expected.set(`${name}:${index + 2}`, words);
+    });
+    files[name] = source.replaceAll('@ts-expect-error', '');
+  }
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    declaration: true,
+    target: 'ES2022',
+    module: 'NodeNext',
+    types: [],
+    experimentalDecorators: dialect === 'legacy',
+  };
+  writeFiles(folder, { ...files, 'tsconfig.json': { compilerOptions } });
+
+  const { stdout } = attempt(folder, process.execPath, compiler, '--pretty', 'false');
+  const actual = new Map();
+  for (const error of stdout.split(/\n(?=\S)/).filter(Boolean)) {
+    const [, name, line] = /^(.*?)\((\d+),/.exec(error) ?? [];
+    actual.set(`${name}:${line}`, (actual.get(`${name}:${line}`) ?? '') + error);
+  }
+  expect([...actual].filter(([place]) => !expected.has(place)).map(([, error]) => error)).toEqual(
+    [],
+  );
+  expect(expected.size).toBeGreaterThan(0);
+  for (const [place, words] of expected)
+    expect.soft(actual.get(place) ?? 'no error', place).toContain(words);
+}
