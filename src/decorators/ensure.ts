@@ -2,7 +2,7 @@ import { aHandler, type Check } from '../rules/checks.js';
 import { parseRule } from '../rules/rule.js';
 import type { EnsureOptions } from '../types/options.js';
 import type { Ensurer, Written } from '../types/handler.js';
-import type { RuleDecorator } from '../types/site.js';
+import type { Known, RuleDecorator } from '../types/site.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -24,7 +24,7 @@ export function Ensure<
   With extends Written = never,
   Static extends boolean = false,
 >(
-  ensurer: Ensurer<NoInfer<Site>, false, Short> | EnsureOptions<NoInfer<Site>, With, Static>,
+  ensurer: Ensurer<Known<Site>, false, Short> | EnsureOptions<Known<Site>, With, Static>,
 ): RuleDecorator<Site>;
 export function Ensure(...args: unknown[]): unknown {
   const on: Check = [

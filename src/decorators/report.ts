@@ -4,7 +4,7 @@ import { matchChecks, parseRule } from '../rules/rule.js';
 import type { Matcher } from '../types/matcher.js';
 import type { ReportOptions } from '../types/options.js';
 import type { Handler, Written } from '../types/handler.js';
-import type { RuleDecorator } from '../types/site.js';
+import type { Known, RuleDecorator } from '../types/site.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -31,8 +31,8 @@ export function Report<
   Static extends boolean = false,
 >(
   reporter:
-    | Handler<NoInfer<Site>, false, Short, unknown, unknown>
-    | ReportOptions<NoInfer<Site>, In, Unless, With, Static>,
+    | Handler<Known<Site>, false, Short, unknown, unknown>
+    | ReportOptions<Known<Site>, In, Unless, With, Static>,
 ): RuleDecorator<Site>;
 export function Report(...args: unknown[]): unknown {
   return decoratorOf([

@@ -4,7 +4,7 @@ import { demand } from '../rules/refusal.js';
 import { matchChecks, parseRule, type Rule } from '../rules/rule.js';
 import type { RescueOptions, WithOrAs } from '../types/options.js';
 import type { Handler, Rescued, Written } from '../types/handler.js';
-import type { RuleDecorator } from '../types/site.js';
+import type { Known, RuleDecorator } from '../types/site.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -32,8 +32,8 @@ export function Rescue<
   Static extends boolean = false,
 >(
   rescuer:
-    | Handler<NoInfer<Site>, false, Short, Error, Rescued<NoInfer<Site>>>
-    | (RescueOptions<NoInfer<Site>, In, Unless, With, Ensuring, Static> & WithOrAs),
+    | Handler<Known<Site>, false, Short, Error, Rescued<Known<Site>>>
+    | (RescueOptions<Known<Site>, In, Unless, With, Ensuring, Static> & WithOrAs),
 ): RuleDecorator<Site>;
 export function Rescue(...args: unknown[]): unknown {
   const checks = {

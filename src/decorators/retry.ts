@@ -6,7 +6,7 @@ import { matchChecks, parseRule } from '../rules/rule.js';
 import { testOf } from '../rules/test.js';
 import type { RetryOptions } from '../types/options.js';
 import type { Written } from '../types/handler.js';
-import type { RuleDecorator } from '../types/site.js';
+import type { Known, RuleDecorator } from '../types/site.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -32,7 +32,7 @@ export function Retry<
   const Unless = never,
   Before extends Written = never,
   Static extends boolean = false,
->(options?: RetryOptions<NoInfer<Site>, In, Unless, Before, Static>): RuleDecorator<Site>;
+>(options?: RetryOptions<Known<Site>, In, Unless, Before, Static>): RuleDecorator<Site>;
 export function Retry(...args: unknown[]): unknown {
   const checks: Checks = {
     ...matchChecks,

@@ -19,10 +19,24 @@ import type { InstanceOf } from './matcher.js';
 export interface RuleDecorator<Site extends unknown[] = unknown[]> {
   // One signature, as overloads lose the inference. The union keeps the legacy dialect from
   // counting parameters: it would pass two arguments to a lone rest parameter, and want three.
-  (...site: Site | [never]): void;
+  (...site: Site | [never] | ([Site] extends [never] ? unknown[] : never)): void;
   /** Not for use: it changes without notice. */
   readonly '~rules': unknown;
 }
+
+/**
+ * The site as handlers see it: they must not steer its inference. Nothing is known where the rule
+ * is only asked to be some `MethodDecorator`, or one of several kinds, as by `applyDecorators`.
+ */
+export type Known<Site extends unknown[]> = NoInfer<
+  [Site] extends [never]
+    ? unknown[]
+    : Site['length'] extends 1
+      ? Site
+      : object extends Site[0]
+        ? unknown[]
+        : Site
+>;
 
 export type AnyClass = Function & { readonly prototype: object };
 

@@ -5,21 +5,15 @@ import { Base, foreign, raise, thrownBy } from './probes.js';
 
 const fail = () => raise(new Base());
 
-test('static methods and symbol names can be decorated', () => {
-  const key = Symbol();
+test('a static method can be decorated, and its receiver is the class it is called on', () => {
   class Service {
     @Rescue((_error, call) => call.self)
     static make() {
       fail();
     }
-    @Rescue((_error, call) => call.name)
-    [key]() {
-      fail();
-    }
   }
   class Child extends Service {}
   assert.strictEqual(Child.make(), Child);
-  assert.strictEqual(new Service()[key](), key);
 });
 
 test('getters and setters can be decorated', () => {
@@ -146,6 +140,11 @@ test('a class decorator that returns a subclass with copied metadata does not do
     }
   }
   assert.deepEqual([new Service().run(), ensured], ['rescued', 1]);
+  const Original = Object.getPrototypeOf(Service);
+  assert.instanceOf(
+    thrownBy(() => new Original().run()),
+    Base,
+  );
 });
 
 test('policies nest, keep their order, and join the scope they are written in', () => {
@@ -163,4 +162,24 @@ test('policies nest, keep their order, and join the scope they are written in', 
   new Service().first();
   new Service().second();
   assert.strictEqual(log.join(''), 'abcdebcd');
+});
+
+test('a class decorator that wraps every method works between ours', () => {
+  const log = [];
+  const traced = ({ prototype }) => {
+    const { run } = prototype;
+    prototype.run = function () {
+      log.push('foreign');
+      return run.call(this);
+    };
+  };
+  @Rescue(() => 'rescued')
+  @traced
+  @Ensure(() => log.push('ensured'))
+  class Service {
+    run() {
+      fail();
+    }
+  }
+  assert.deepEqual([new Service().run(), ...log], ['rescued', 'foreign', 'ensured']);
 });

@@ -173,13 +173,15 @@ test('subscriptions are independent, and one made during an event waits for the 
   const [first, second] = [subscribe(listener), subscribe(listener)];
   first();
   first();
+  run(new Base());
+  assert.strictEqual(count, 1);
   let third;
   const once = subscribe(() => (once(), (third = subscribe(listener))));
   run(new Base());
   second();
   third();
   run(new Base());
-  assert.strictEqual(count, 1);
+  assert.strictEqual(count, 2);
 });
 
 test('a listener that throws goes to the console and changes nothing', async () => {

@@ -243,3 +243,26 @@ test('a built-in class can be covered by naming it', () => {
     undo();
   }
 });
+
+test("a view of a plain object leaves Object's methods alone, and covers those that a proxy makes up", () => {
+  const names = [];
+  const remote = new Proxy({}, { get: (target, name) => target[name] ?? (() => name) });
+  const view = guard(
+    remote,
+    Ensure({ inherited: false, with: (_self, call) => names.push(call.name) }),
+  );
+  assert.deepEqual(
+    [view.toString(), view.anyName(), names],
+    ['[object Object]', 'anyName', ['anyName']],
+  );
+});
+
+test('applyRules covers a class in the old style, and leaves its constructor alone', () => {
+  function Old() {}
+  Old.prototype.run = fail;
+  applyRules(Old, Rescue(rescued));
+  assert.deepEqual(
+    [new Old().run(), new Old().constructor, Object.keys(Old.prototype)],
+    ['rescued', Old, ['run']],
+  );
+});

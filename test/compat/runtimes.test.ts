@@ -39,26 +39,27 @@ describe.for(dialects)('%s decorators', (dialect) => {
   });
 
   test('the behaviour suite passes in Chromium, on a page that forbids eval', async () => {
-    const entryPoints = [join(writeSuite('chromium', dialect, compilers.tsc), 'main.js')];
-    const [{ text }] = buildSync({
-      entryPoints,
-      bundle: true,
-      format: 'esm',
-      write: false,
-      tsconfigRaw: {},
-    }).outputFiles;
-    const files = {
-      '/': '<script src="/eval.js"></script><script type="module" src="/main.js"></script>',
-      '/eval.js': "try { eval('1'); } catch (error) { document.title = error.name; }",
-      '/main.js': text,
-    };
+    // The suite is served module by module: a bundler would rename the functions it asserts on.
+    const libraries = ['chai', 'rescata', 'tslib'];
+    const folder = writeSuite('chromium', dialect, (source) =>
+      compilers.tsc(source, dialect).replace(/from .(chai|rescata|tslib)./g, "from './$1.js'"),
+    );
+    for (const name of libraries) {
+      const stdin = { contents: `export * from '${name}'`, resolveDir: folder };
+      buildSync({ stdin, bundle: true, format: 'esm', outfile: join(folder, `${name}.js`) });
+    }
+    writeFiles(folder, {
+      'index.html':
+        '<link rel="icon" href="eval.js"><script src="eval.js"></script><script type="module" src="main.js"></script>',
+      'eval.js': "try { eval('1'); } catch (error) { document.title = error.name; }",
+    });
     const url = await serve((request, response) => {
-      const type = request.url === '/' ? 'text/html' : 'text/javascript';
+      const type = request.url.endsWith('.html') ? 'text/html' : 'text/javascript';
       response.writeHead(200, {
         'content-type': type,
         'content-security-policy': "script-src 'self'",
       });
-      response.end(files[request.url]);
+      response.end(readFileSync(join(folder, request.url)));
     });
     const browser = await chromium.launch({
       executablePath: process.env.CHROMIUM ?? run(output, 'which', 'chromium').trim(),
@@ -76,7 +77,7 @@ describe.for(dialects)('%s decorators', (dialect) => {
     page.on('pageerror', (error) => errors.push(error));
     const [printed] = await Promise.all([
       page.waitForEvent('console', (message) => message.type() === 'log'),
-      page.goto(url),
+      page.goto(`${url}/index.html`),
     ]);
     expectPassed(printed.text());
     expect([await page.title(), errors]).toEqual(['EvalError', []]);

@@ -7,10 +7,11 @@ import { output } from './setup.js';
 /** Writes the behaviour suite to a folder, with a `main.js` that runs it. Without `compile` it stays TypeScript. */
 export function writeSuite(name, dialect, compile) {
   const extension = compile ? '.js' : '.ts';
-  const other = dialect === 'legacy' ? 'standard' : 'legacy';
+  const skipped =
+    dialect === 'standard' ? /legacy/ : name === 'babel' ? /standard|symbols/ : /standard/;
   const files = {};
   for (const file of readdirSync(join(root, 'test/behaviour')).filter(
-    (file) => !file.includes(other),
+    (file) => !skipped.test(file),
   )) {
     const source = readFileSync(join(root, 'test/behaviour', file), 'utf8')
       .replace("from 'vitest'", "from './runner.js'")

@@ -216,3 +216,16 @@ test('a successful sync call under Rescue and Report reads no metadata', () => {
   expect(read).not.toHaveBeenCalled();
   read.mockRestore();
 });
+
+test('a second copy of the library shares its listeners with the first', async () => {
+  vi.resetModules();
+  const copy = await import('rescata');
+  const listener = vi.fn();
+  const unsubscribe = copy.subscribe(listener);
+  guard(
+    raise,
+    Rescue(() => {}),
+  )(new Base());
+  unsubscribe();
+  expect([copy.guard === guard, listener.mock.calls.length]).toEqual([false, 1]);
+});

@@ -57,6 +57,27 @@ export abstract class Job {
   }
 }
 
+declare function compose(
+  ...decorators: (ClassDecorator | MethodDecorator | PropertyDecorator)[]
+): void;
+compose(
+  shared,
+  Retry({ delay: 1 }),
+  Rescue('anyName'),
+  Rescue((_error, call) => expectTypeOf(call.self).toEqualTypeOf<unknown>()),
+);
+export const forMethods: MethodDecorator[] = [
+  Rescue('anyName'),
+  Rescue(() => null),
+  Retry({ delay: 1 }),
+  shared,
+];
+export const forClasses: ClassDecorator[] = [
+  policy(Rescue('anyName')),
+  Retry({ only: 'run' }),
+  shared,
+];
+
 class Base {
   constructor(readonly port: number) {}
 }

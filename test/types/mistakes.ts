@@ -25,7 +25,7 @@ export class Results {
     return 1;
   }
 
-  // @ts-expect-error a sync method cannot await
+  // @ts-expect-error not assignable to type 'AnythingButAPromise'
   @Rescue(async () => {})
   nothing(): void {}
 
