@@ -26,6 +26,7 @@ export default defineConfig(
     rules: {
       // No other type admits a class whose constructor is private.
       '@typescript-eslint/no-unsafe-function-type': 'off',
+      curly: ['error', 'multi-line'],
       // Whatever a user threw is thrown on as it is.
       '@typescript-eslint/only-throw-error': ['error', { allowThrowingUnknown: true }],
     },

@@ -22,8 +22,9 @@ export const decoratorOf = <Site extends unknown[]>(
       kind?: string;
       name: Name;
     };
-    if (kind === 'class' || (second ?? descriptor) === undefined)
+    if (kind === 'class' || (second ?? descriptor) === undefined) {
       return void coverClass(target as Class, rules);
+    }
 
     refuseClassOptions(rules);
     const turn = ++shared.turn;
@@ -45,8 +46,9 @@ export const decoratorOf = <Site extends unknown[]>(
 
     // Changed in place, for those who compose decorators and drop what they return, as NestJS does.
     const parts = ['get', 'set'].filter((part) => read(descriptor, part));
-    for (const part of parts.length ? parts : ['value'])
+    for (const part of parts.length ? parts : ['value']) {
       descriptor![part] = cover(read(descriptor, part));
+    }
     return descriptor;
   };
   // The type stands for every way a compiler may call this; the code above tells them apart.

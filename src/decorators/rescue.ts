@@ -43,9 +43,10 @@ export function Rescue(...args: unknown[]): unknown {
     ensuring: aHandler,
   };
   const { ensuring, ...rule } = parseRule('Rescue', args, checks, { in: Error });
-  const { in: _in, unless: _unless, when: _when, as, ...shared } = rule;
+  // The ensurer runs whatever was thrown, but on the same methods of a class.
+  const { in: _in, unless: _unless, when: _when, as, ...rest } = rule;
   demand(!(as && rule.with), '@Rescue "as"', as, '"with" or "as"');
   return decoratorOf(
-    ensuring ? [rule, { ...shared, kind: 'Ensure', with: ensuring } as Rule] : [rule],
+    ensuring ? [rule, { ...rest, kind: 'Ensure', with: ensuring } as Rule] : [rule],
   );
 }

@@ -36,6 +36,7 @@ export function Retry<
 export function Retry(...args: unknown[]): unknown {
   const checks: Checks = {
     ...matchChecks,
+    // `Infinity % 1` is NaN, so Infinity passes as whole.
     attempts: [
       (value: number) => aLimit[0](value as never) && value >= 1 && !(value % 1),
       'a whole number from 1',

@@ -18,8 +18,9 @@ export const translate = (run: Run, as: Method, error: unknown): Error => {
   demand(isError(made), '@Rescue "as"', made, 'an error', { cause });
   // A function may unwrap an error rather than make one, and a thrown value is never written to.
   if (!causesOf(cause).has(made)) {
-    if (made.cause === undefined)
+    if (made.cause === undefined) {
       defineProperty(made, 'cause', { value: cause, writable: true, configurable: true });
+    }
     // Our frames lie between the user's wherever covered methods call each other, so they are found
     // by file: the built one, or `src/` under source maps. Inside a bundle there is no telling.
     safely(() => {

@@ -35,7 +35,16 @@ export const updateLayer = (holder: object, name: Name, declarers: readonly obje
               return apply(inherited(), this, args);
             },
       wrapper(...args) {
-        return apply(layer.method, this, args);
+        // Built late, so that it is written once however many class decorators there are. The
+        // engine then treats it as a constant, and inlines it.
+        return apply(
+          (layer.method ??= layer.scopes.reduce(
+            (body, [rules]) => wrap(body, name, rules, model, standsAside),
+            layer.body,
+          )),
+          this,
+          args,
+        );
       },
     } as Layer);
   // If the receiver has a nearer layer, the call came through it, and it holds these rules too.
@@ -52,10 +61,7 @@ export const updateLayer = (holder: object, name: Name, declarers: readonly obje
       at,
     ])
     .filter(([rules]) => rules[0]);
-  layer.method = layer.scopes.reduce(
-    (body, [rules]) => wrap(body, name, rules, model, standsAside),
-    layer.body,
-  );
+  delete layer.method;
 
   // An inherited method needs no layer here if the parent's already has the same scopes.
   const scopesWithout = (origin !== holder && shared.layers.get(inherited())?.scopes.length) || 0;

@@ -1,4 +1,4 @@
-/** Member scopes. */
+/** Puts rules on one function: a method, an accessor, a field's value, or what `guard` is given. */
 
 import { wrap } from '../dispatch/wrap.js';
 import { isGenerator } from '../language/kinds.js';
@@ -45,14 +45,14 @@ export const coverMember = (
     !isGenerator(method) || !ofKind(rules, 'Retry')[0],
     '@Retry',
     method,
-    'it on no generator',
+    'a method, not a generator',
   );
   let body = method;
-  const earlier = stored<Cover>('cover', method);
-  if (earlier?.[2] === method && earlier[4] === owner) {
-    body = earlier[1];
+  const [earlier, inner, self, earlierTurn, earlierOwner] = stored<Cover>('cover', method) ?? [];
+  if (earlier && self === method && earlierOwner === owner) {
+    body = inner!;
     // Decorators are applied bottom up, but compilers differ on the order of field initializers.
-    rules = turn > earlier[3] ? [...rules, ...earlier[0]] : [...earlier[0], ...rules];
+    rules = turn > earlierTurn! ? [...rules, ...earlier] : [...earlier, ...rules];
   }
   const wrapper = disguise(wrap(body, name, rules, method), method);
   stored<Cover>('cover', wrapper, [rules, body, wrapper, turn, owner]);
@@ -61,6 +61,6 @@ export const coverMember = (
 
 /** The member scopes that can be seen from outside a function, innermost first. */
 export const memberScopesOf = (method: unknown): (readonly Rule[])[] => {
-  const cover = isFunction(method) && stored<Cover>('cover', method);
-  return cover ? [...memberScopesOf(cover[1]), cover[0]] : [];
+  const [rules, body] = (isFunction(method) && stored<Cover>('cover', method)) || [];
+  return rules ? [...memberScopesOf(body), rules] : [];
 };

@@ -18,7 +18,7 @@ export interface Layer {
   /** The holder on which the method was written: this one, or a parent. */
   readonly origin: object;
   /** `body` inside `scopes`, which run from the class itself to its farthest parent. */
-  method: Method;
+  method?: Method;
   scopes: readonly ClassScope[];
 }
 

@@ -27,8 +27,10 @@ export function Rescuable(...given: unknown[]): unknown {
   class Rescuable extends base {
     constructor(...args: unknown[]) {
       // Before `super`, so that the methods its constructor calls are covered.
-      if (!adopted.has(new.target)) coverClass(new.target, []);
-      adopted.add(new.target);
+      if (!adopted.has(new.target)) {
+        coverClass(new.target, []);
+        adopted.add(new.target);
+      }
       super(...args);
     }
   }

@@ -24,7 +24,7 @@ export const checkOptions = (where: string, options: object, checks: Checks): vo
       known.includes(key),
       `${where} "${key}"`,
       options[key],
-      `an option of ${known.join(', ')}`,
+      `one of the options ${known.join(', ')}`,
     );
     if (options[key] !== undefined) check(`${where} "${key}"`, options[key], checks[key]!);
   }

@@ -1,6 +1,5 @@
 /** Which rule wins: top to bottom, except that no clause is hidden by a broader one above it. */
 
-import { chainOf } from '../language/kinds.js';
 import type { Rule } from './rule.js';
 import type { Test } from './test.js';
 
@@ -41,5 +40,5 @@ const covers = (
   if (!broad || (upper.when ?? upper.unless)) return false;
   if (broad === narrow) return lower.when ?? lower.unless;
   if (broad === Object || broad === Error) return narrow !== Object;
-  return chainOf(narrow?.prototype).includes(broad.prototype);
+  return Object.prototype.isPrototypeOf.call(broad.prototype, narrow?.prototype as object);
 };

@@ -26,8 +26,9 @@ export function demand(
   fix: string,
   options?: ErrorOptions,
 ): asserts isGood {
-  if (!isGood)
+  if (!isGood) {
     throw new InvalidRuleError(`${where} received ${describe(received)}: use ${fix}`, options);
+  }
 }
 
 /** A value much as it would be written in source. `path` leads to it, and ends a cycle. */

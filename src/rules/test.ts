@@ -29,7 +29,7 @@ export interface Test {
 
 type Predicate = (value: unknown) => unknown;
 
-const FIX = 'an error class, matching(a function) or a shape of values, not empty';
+const FIX = 'an error class, matching(a function) or a non-empty shape of values';
 
 export const testOf = (accepts: Predicate, name: string, type?: Class): Test => ({
   name,
@@ -59,8 +59,9 @@ export const compile = (matcher: unknown, where: string): Test[] => {
   };
 
   demand(matcher !== undefined, where, matcher, 'lazy() if an import is circular');
-  if (Array.isArray(matcher) && matcher.length)
+  if (Array.isArray(matcher) && matcher.length) {
     return [...(matcher as unknown[])].flatMap((item) => compile(item, where));
+  }
   if (isErrorClass(matcher)) return [classTest(matcher as Class)];
   if (read(matcher, '~find')) return [matcher as Test];
   const fits = compileShape(matcher);

@@ -1,4 +1,4 @@
-/** Everything the library remembers goes through here, so that all loaded copies of it agree. */
+/** Our records are metadata under `Symbol.for` keys, so that all loaded copies of the library agree. */
 
 import 'reflect-metadata/lite';
 

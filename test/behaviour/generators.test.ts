@@ -88,7 +88,7 @@ test('Retry is refused on a generator', () => {
       *each() {}
     }
     return Service;
-  }, '@Retry received each: use it on no generator');
+  }, '@Retry received each: use a method, not a generator');
 });
 
 test('class rules cover the iteration, inherited or not, and skip Retry', () => {

@@ -32,7 +32,7 @@ const cycle = {};
 cycle.self = [cycle];
 
 const HANDLER = 'a method name or a function, and an error class only with "in"';
-const MATCHER = 'an error class, matching(a function) or a shape of values, not empty';
+const MATCHER = 'an error class, matching(a function) or a non-empty shape of values';
 const SELECTION = 'a method name, a RegExp or an array';
 const EXISTING = 'a method name that exists';
 const WAIT = 'a number from 0';
@@ -68,7 +68,7 @@ for (const [action, received, fix] of [
   [
     () => Ensure({ with: noop, in: Base }),
     '@Ensure "in" received Base',
-    'an option of with, on, only, except, static, inherited',
+    'one of the options with, on, only, except, static, inherited',
   ],
   [() => Report({ in: Base }), '@Report "with" received undefined', HANDLER],
   [() => Retry(3), '@Retry received 3', 'an object'],
@@ -104,7 +104,7 @@ for (const [action, received, fix] of [
   [
     () => backoff({ toString: 1 }),
     'backoff() "toString" received 1',
-    'an option of initial, factor, max, jitter',
+    'one of the options initial, factor, max, jitter',
   ],
   [() => matching(Base), 'matching() received Base', 'a sync function'],
   [() => lazy(Base), 'lazy() received Base', 'a sync function'],

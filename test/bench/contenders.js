@@ -30,7 +30,7 @@ export const contenders = {
     return {
       rescue: (type, errors) => decorate(type, errors.map(rule)),
       full: (type, error) => decorate(type, [Retry(), rule(error), Ensure('release')]),
-      classWide: (type, error) => applyRules(type, rule(error)),
+      classWide: (type, errors) => [errors].flat().map((error) => applyRules(type, rule(error))),
       ensure: (type) => decorate(type, [Ensure('release')]),
     };
   },

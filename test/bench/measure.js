@@ -11,7 +11,8 @@ async function runOthers(contender) {
   const { rescue, full, ensure, classWide } = contender;
   const covers = [
     rescue && ((type) => rescue(type, errors)),
-    ...[full, ensure, classWide].map((cover) => cover && ((type) => cover(type, errors[2]))),
+    classWide && ((type) => classWide(type, errors)),
+    ...[full, ensure].map((cover) => cover && ((type) => cover(type, errors[2]))),
   ].filter(Boolean);
   for (let index = 0; index < 36; index++) {
     const result = ['input', '`${input}`', `{ field${index}: input }`][index % 3];

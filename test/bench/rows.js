@@ -108,6 +108,7 @@ export const rows = {
     target: 0.2,
   },
   'sync, succeeds, class-wide rule': { ...sync(), use: ['classWide', Third] },
+  'sync, succeeds, 3 class-wide rules': { ...sync(), use: ['classWide', errors] },
   'sync, succeeds, named ensurer': { ...sync(), byHand: EnsureByHand, use: ['ensure'] },
   'sync, unmatched by 3 rules': { ...sync(unmatched), use: ['rescue', errors], escapes: true },
 };

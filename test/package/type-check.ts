@@ -13,6 +13,7 @@ export function expectTypes(folder, compiler, dialect) {
   const files = {};
   const expected = new Map();
   for (const name of readdirSync(join(root, 'test/types'))) {
+    if (dialect === 'legacy' && name.includes('.standard.')) continue;
     const source = readFileSync(join(root, 'test/types', name), 'utf8');
     source.split('\n').forEach((line, index) => {
       const words = /\/\/ @ts-expect-error (.+)/.exec(line)?.[1];
