@@ -1,4 +1,4 @@
-import type { Mistake } from './mistake.js';
+import type { Mistake, Spelt } from './mistake.js';
 
 /**
  * What `matching`, `causedBy` and `lazy` return. `Match` is the type of the handler's error.
@@ -22,9 +22,11 @@ export type InstanceOf<Class> = Class extends abstract new (...args: never) => i
     ? Instance
     : unknown;
 
-/** The type of the error that a handler gets for `in: In`. */
-export type Caught<In> = In extends readonly (infer Item)[]
-  ? Caught<Item>
+/** The type of the error that a handler gets. `infer` keeps the handler from steering `In`. */
+export type Caught<In> = [In] extends [infer Written] ? CaughtBy<Written> : never;
+
+type CaughtBy<In> = In extends readonly (infer Item)[]
+  ? CaughtBy<Item>
   : In extends Matcher<infer Match>
     ? Match
     : In extends Function
@@ -40,8 +42,11 @@ type Fitting<Part> = Part extends RegExp
       ? { -readonly [Key in keyof Part]: Fitting<Part[Key]> }
       : Part;
 
-export type CheckedMatcher<In> = In &
-  ([FaultOf<In>] extends [never] ? unknown : Mistake<FaultOf<In>>);
+/** Classes are let in outright, as `FaultOf` has no answer for a type parameter. */
+export type CheckedMatcher<In> = Spelt<
+  | ([FaultOf<In>] extends [never] ? In : Mistake<FaultOf<In>>)
+  | (In & (ErrorClass | readonly [ErrorClass, ...ErrorClass[]]))
+>;
 
 type FaultOf<In> = 0 extends 1 & In
   ? never

@@ -9,11 +9,13 @@ export const dialects = ['standard', 'legacy'];
  * Compiles test/types against the installed declarations. There must be an error on each line
  * under a `@ts-expect-error`, saying what the comment says, and on no other line.
  */
-export function expectTypes(folder, compiler, dialect) {
+export function expectTypes(folder, compiler, dialect, strict = true) {
   const files = {};
   const expected = new Map();
   for (const name of readdirSync(join(root, 'test/types'))) {
     if (dialect === 'legacy' && name.includes('.standard.')) continue;
+    // Without `strict`, some of the mistakes are none.
+    if (!strict && name === 'mistakes.ts') continue;
     const source = readFileSync(join(root, 'test/types', name), 'utf8');
     source.split('\n').forEach((line, index) => {
       const words = /\/\/ @ts-expect-error (.+)/.exec(line)?.[1];
@@ -22,7 +24,7 @@ export function expectTypes(folder, compiler, dialect) {
     files[name] = source.replaceAll('@ts-expect-error', '');
   }
   const compilerOptions = {
-    strict: true,
+    strict,
     noEmit: true,
     declaration: true,
     target: 'ES2022',
@@ -41,7 +43,7 @@ export function expectTypes(folder, compiler, dialect) {
   expect([...actual].filter(([place]) => !expected.has(place)).map(([, error]) => error)).toEqual(
     [],
   );
-  expect(expected.size).toBeGreaterThan(0);
+  if (strict) expect(expected.size).toBeGreaterThan(0);
   for (const [place, words] of expected)
     expect.soft(actual.get(place) ?? 'no error', place).toContain(words);
 }

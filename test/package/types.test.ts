@@ -9,3 +9,10 @@ test.for(dialects)(
     expectTypes(join(inject('project'), `types-${dialect}`), bin('tsc'), dialect);
   },
 );
+
+test.for(dialects)(
+  'a project without `strict` gets the same types, under %s decorators',
+  (dialect) => {
+    expectTypes(join(inject('project'), `loose-${dialect}`), bin('tsc'), dialect, false);
+  },
+);

@@ -86,3 +86,14 @@ export class Caught {
   })
   combinators(): void {}
 }
+
+export function orNulls<Failure extends Error>(type: new () => Failure) {
+  return [
+    Rescue({ in: type, with: () => null }),
+    Rescue({ in: [type, TypeError], with: () => null }),
+  ];
+}
+
+export function orNull<Class extends new () => Error>(type: Class, code: string) {
+  return Rescue({ in: type, unless: { code }, with: () => null });
+}
