@@ -37,14 +37,11 @@ export const updateLayer = (holder: object, name: Name, declarers: readonly obje
       wrapper(...args) {
         // Built late, so that it is written once however many class decorators there are. The
         // engine then treats it as a constant, and inlines it.
-        return apply(
-          (layer.method ??= layer.scopes.reduce(
-            (body, [rules]) => wrap(body, name, rules, model, standsAside),
-            layer.body,
-          )),
-          this,
-          args,
+        layer.method ??= layer.scopes.reduce(
+          (body, [rules]) => wrap(body, name, rules, model, standsAside),
+          layer.body,
         );
+        return apply(layer.method, this, args);
       },
     } as Layer);
   // If the receiver has a nearer layer, the call came through it, and it holds these rules too.

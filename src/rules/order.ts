@@ -1,5 +1,6 @@
 /** Which rule wins: top to bottom, except that no clause is hidden by a broader one above it. */
 
+import { chainOf } from '../language/kinds.js';
 import type { Rule } from './rule.js';
 import type { Test } from './test.js';
 
@@ -20,25 +21,26 @@ export const ordered = (rules: readonly Rule[]): Clauses => {
     (() => {
       if (kept) return kept;
       const clauses: Clause[] = [];
+      /** For each clause, the prototype of its class if it can cover others. */
+      const covers: unknown[] = [];
       for (const rule of rules) {
-        for (const test of rule.in) {
-          const clause = { rule, test: test.resolve?.() ?? test };
-          const hidden = clauses.findIndex((upper) => covers(upper, clause));
-          clauses.splice(hidden < 0 ? Infinity : hidden, 0, clause);
+        for (const written of rule.in) {
+          const test = written.resolve?.() ?? written;
+          const own = test.type?.prototype;
+          const isConditional = rule.when ?? rule.unless;
+          // Its parents cover it, `Error` and `anything` among them; if it is conditional, so does
+          // its own class. `>>> 0` turns "not found" into a place past the end.
+          const place = Math.min(
+            ...[...chainOf(own), ...chainOf(test.type === Object ? own : Error.prototype)].map(
+              (broad) => (broad !== own || isConditional ? covers.indexOf(broad) >>> 0 : Infinity),
+            ),
+          );
+          clauses.splice(place, 0, { rule, test });
+          covers.splice(place, 0, !isConditional && own);
         }
       }
       if (!clauses.some(({ test }) => test.resolve)) kept = clauses;
       return clauses;
     })
   );
-};
-
-const covers = (
-  { rule: upper, test: { type: broad } }: Clause,
-  { rule: lower, test: { type: narrow } }: Clause,
-): unknown => {
-  if (!broad || (upper.when ?? upper.unless)) return false;
-  if (broad === narrow) return lower.when ?? lower.unless;
-  if (broad === Object || broad === Error) return narrow !== Object;
-  return Object.prototype.isPrototypeOf.call(broad.prototype, narrow?.prototype as object);
 };

@@ -98,8 +98,11 @@ const growth = (title, small, large, unit) => [
   `${(large / small).toFixed(1)}×`,
 ];
 
-await ruleCosts(10);
-const [few, many] = [await ruleCosts(10), await ruleCosts(100)];
+const rounds = [];
+for (let round = 0; round < 5; round++) rounds.push([await ruleCosts(10), await ruleCosts(100)]);
+const [few, many] = rounds[0].map((costs, size) =>
+  costs.map((_, cost) => median(rounds.map((round) => round[size][cost]))),
+);
 printTable(
   ['work', 'small', 'ten times as much', 'ratio'],
   [
