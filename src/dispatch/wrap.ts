@@ -52,11 +52,10 @@ export const wrap = (
       } catch (thrown) {
         return afterThrow(runOf(this, ...args), thrown);
       }
-      if (!hasEnsurers) {
-        if (!isThenable(result)) return result;
-        if (async) return onRejection(result, this, ...args);
+      if (async && !hasEnsurers && result instanceof Promise) {
+        return onRejection(result, this, ...args);
       }
-      return afterReturn(runOf(this, ...args), result);
+      return hasEnsurers || isThenable(result) ? afterReturn(runOf(this, ...args), result) : result;
     },
   };
   if (isGenerator(model)) return wrappers.generator;

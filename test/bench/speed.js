@@ -6,7 +6,7 @@ import { contenders } from './contenders.js';
 import { rows } from './rows.js';
 import { median, printTable } from './timing.js';
 
-const [rounds = 5, words = ''] = process.argv.slice(2);
+const [rounds = 7, words = ''] = process.argv.slice(2);
 const measure = fileURLToPath(new URL('measure.js', import.meta.url));
 const names = ['by hand', ...Object.keys(contenders)];
 const shown = (time) => (time === undefined ? '' : time.toFixed(time < 100 ? 1 : 0));
