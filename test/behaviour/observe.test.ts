@@ -184,6 +184,18 @@ test('subscriptions are independent, and one made during an event waits for the 
   assert.strictEqual(count, 2);
 });
 
+test('unsubscribing silences that listener and no other', () => {
+  const heard = [];
+  const [first, second] = ['first', 'second'].map((name) => subscribe(() => heard.push(name)));
+  first();
+  guard(
+    raise,
+    Rescue(() => {}),
+  )(new Base());
+  second();
+  assert.deepEqual(heard, ['second']);
+});
+
 test('a listener that throws goes to the console and changes nothing', async () => {
   const failure = new Other();
   const unsubscribe = subscribe(() => raise(failure));
