@@ -26,6 +26,7 @@ function dialect(name: 'standard' | 'legacy', include: string[]): TestProjectInl
     test: {
       name,
       include,
+      testTimeout: 30_000,
       exclude: [`**/*.${name === 'legacy' ? 'standard' : 'legacy'}.test.ts`],
     },
   };

@@ -39,9 +39,10 @@ export type Rescued<Site> = Spelt<
 >;
 
 /** A result that nobody reads. In a sync method it must be no promise, as nobody would await it. */
-export type Ignored<Site> = IfSync<Site, AnythingButAPromise, unknown>;
+export type Ignored<Site> = IfSync<Site, NoPromiseInASyncMethod, unknown>;
 
-type AnythingButAPromise =
+/** Named as a message: TypeScript 5.4 prints the sentence inside only for the first mistake. */
+type NoPromiseInASyncMethod =
   | void
   | null
   | string

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import {
   anything,
@@ -175,6 +176,8 @@ test(
         );
         expect(actual).toEqual(expected);
         endings['threw' in actual ? 'threw' : 'returned']++;
+        // The registry holds classes by WeakRef, which lets go only once the event loop turns.
+        await setImmediate();
       }),
       { seed: SEED, numRuns: CASES },
     );

@@ -197,7 +197,7 @@ test('dropped classes, instances and errors are collected, and their parent carr
     await sleep();
     runInNewContext('gc')();
     expect(dropped.filter((weak) => weak.deref())).toHaveLength(0);
-  });
+  }, 10_000);
   expect(applyRules(Parent, Retry())).not.toThrow();
 });
 

@@ -15,9 +15,9 @@ export class Results {
   @Rescue(async () => Number(1))
   // @ts-expect-error a sync method cannot await
   @Ensure(async () => {})
-  // @ts-expect-error a sync method cannot await
+  // @ts-expect-error not assignable to type 'NoPromiseInASyncMethod'
   @Rescue({ with: () => 0, ensuring: async () => {} })
-  // @ts-expect-error a sync method cannot await
+  // @ts-expect-error not assignable to type 'NoPromiseInASyncMethod'
   @Retry({ before: async () => {} })
   // @ts-expect-error a sync method cannot wait
   @Retry({ delay: 100 })
@@ -25,7 +25,7 @@ export class Results {
     return 1;
   }
 
-  // @ts-expect-error not assignable to type 'AnythingButAPromise'
+  // @ts-expect-error not assignable to type 'NoPromiseInASyncMethod'
   @Rescue(async () => {})
   nothing(): void {}
 
