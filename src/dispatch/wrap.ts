@@ -8,6 +8,8 @@ import { afterReturn, afterThrow } from './flow.js';
 import { iterate, iterateAsync } from './generator.js';
 import type { Run } from './run.js';
 
+const NO_RULES = scopeOf([]);
+
 /** `standsAside` is asked only when a call needs its scope. `model` tells the kind of function. */
 export const wrap = (
   body: Method,
@@ -20,7 +22,7 @@ export const wrap = (
   const async = isAsync(model);
   const hasEnsurers = ofKind(rules, 'Ensure')[0];
   const runOf = (self: unknown, ...args: unknown[]): Run => ({
-    scope: standsAside?.(self) ? scopeOf([]) : (scope ??= scopeOf(rules)),
+    scope: standsAside?.(self) ? NO_RULES : (scope ??= scopeOf(rules)),
     body,
     self,
     name,

@@ -52,8 +52,9 @@ const hasMethod = (lineage: readonly object[], name: Name): boolean => {
 const refresh = (holder: object): void => {
   const lineage = lineageOf(holder);
   const handlers = handlersOf(lineage);
-  for (const name of lineage.flatMap(ownKeys)) {
-    const isCovered = registryOf(holder).rules[0] && !handlers.includes(name);
+  const [isAdopted] = registryOf(holder).rules;
+  for (const name of new Set(lineage.flatMap(ownKeys))) {
+    const isCovered = isAdopted && !handlers.includes(name);
     if (hasMethod(lineage, name)) updateLayer(holder, name, isCovered ? lineage : []);
   }
 };
