@@ -1,9 +1,8 @@
 import { assert } from 'chai';
 import { Ensure, policy, Report, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
-import { Base, foreign, raise, thrownBy } from './probes.js';
+import { Base, fail, foreign, raise, rescued, thrownBy } from './probes.js';
 
-const fail = () => raise(new Base());
 const covered = (action) => {
   try {
     return action() === 'rescued';
@@ -11,7 +10,6 @@ const covered = (action) => {
     return false;
   }
 };
-const rescued = () => 'rescued';
 
 test('a class rule covers every method, symbols and private helpers too, and keeps the class', () => {
   const key = Symbol();

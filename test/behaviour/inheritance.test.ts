@@ -1,10 +1,7 @@
 import { assert } from 'chai';
 import { Ensure, policy, Rescuable, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
-import { Base, Other, raise, sleep, Sub, thrownBy } from './probes.js';
-
-const fail = () => raise(new Base());
-const rescued = () => 'rescued';
+import { Base, fail, Other, raise, rescued, sleep, Sub, thrownBy } from './probes.js';
 
 test('the member sees an error first, then its class, then each parent', () => {
   const log = [];

@@ -1,9 +1,7 @@
 import { assert } from 'chai';
 import { Ensure, policy, Rescue } from 'rescata';
 import { test } from 'vitest';
-import { Base, raise, refuses, thrownBy } from './probes.js';
-
-const fail = () => raise(new Base());
+import { Base, fail, raise, refuses, thrownBy } from './probes.js';
 
 test('a #private method can be decorated', () => {
   class Service {

@@ -1,9 +1,7 @@
 import { assert } from 'chai';
 import { Ensure, policy, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
-import { Base, foreign, raise, thrownBy } from './probes.js';
-
-const fail = () => raise(new Base());
+import { Base, fail, foreign, raise, thrownBy } from './probes.js';
 
 test('a static method can be decorated, and its receiver is the class it is called on', () => {
   class Service {

@@ -10,6 +10,10 @@ export function raise(thrown) {
   throw thrown;
 }
 
+export const fail = () => raise(new Base());
+
+export const rescued = () => 'rescued';
+
 export function thrownBy(action) {
   try {
     action();

@@ -1,10 +1,7 @@
 import { assert } from 'chai';
 import { applyRules, Ensure, guard, policy, Rescue } from 'rescata';
 import { test } from 'vitest';
-import { Base, Other, raise, thrownBy } from './probes.js';
-
-const fail = () => raise(new Base());
-const rescued = () => 'rescued';
+import { Base, fail, Other, rescued, thrownBy } from './probes.js';
 
 class Client {
   #count = 0;

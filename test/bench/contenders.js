@@ -7,12 +7,13 @@ export const FALLBACK = -1;
 const fallback = () => FALLBACK;
 
 /** Applies legacy decorators, written top to bottom, to `type.prototype.run`. */
-function decorate(type, decorators) {
+export function decorate(type, decorators) {
   let descriptor = Object.getOwnPropertyDescriptor(type.prototype, 'run');
   for (const decorator of decorators.toReversed()) {
     descriptor = decorator(type.prototype, 'run', descriptor) ?? descriptor;
   }
   Object.defineProperty(type.prototype, 'run', descriptor);
+  return type;
 }
 
 /** The lowest of a peer's stacked wrappers sees an error first, so the list is turned over. */

@@ -1,5 +1,6 @@
 // How cost grows with the work, and what stays on the heap. Needs --expose-gc.
 import { applyRules, Ensure, guard, Report, Rescuable, Rescue, Retry } from '../../dist/rescata.js';
+import { decorate } from './contenders.js';
 import { median, nanosecondsPer, printTable } from './timing.js';
 
 const failure = new RangeError();
@@ -10,13 +11,6 @@ async function heapUsed() {
   await pause();
   globalThis.gc();
   return process.memoryUsage().heapUsed;
-}
-
-function decorate(type, rules) {
-  const descriptor = Object.getOwnPropertyDescriptor(type.prototype, 'run');
-  for (const rule of rules.toReversed()) rule(type.prototype, 'run', descriptor);
-  Object.defineProperty(type.prototype, 'run', descriptor);
-  return type;
 }
 
 class Root {}
