@@ -5,6 +5,7 @@ import ts from 'typescript-eslint';
 
 /** A folder of `src/` may import only from those after it. */
 const folders = [
+  'inspection',
   'reuse',
   'decorators',
   'registry',
@@ -36,7 +37,7 @@ export default defineConfig(
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: folders.slice(0, index + 1).map((above) => `../${above}/*`) },
+        { patterns: folders.slice(0, index + 1).map((above) => `**/${above}/**`) },
       ],
     },
   })),

@@ -2,6 +2,8 @@ import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
+const pathOf = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
+
 /** Runs the tests against `src/`. Vite does not lower standard decorators, so tsc goes first. */
 function dialect(name: 'standard' | 'legacy', include: string[]): TestProjectInlineConfiguration {
   const compilerOptions = {
@@ -11,7 +13,7 @@ function dialect(name: 'standard' | 'legacy', include: string[]): TestProjectInl
     sourceMap: true,
   };
   return {
-    resolve: { alias: { rescata: fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
+    resolve: { alias: { 'rescata/rxjs': pathOf('src/rxjs.ts'), rescata: pathOf('src/index.ts') } },
     plugins: [
       {
         name: 'decorators',

@@ -1,64 +1,134 @@
 /** Turns rules into a decorator that serves both dialects. */
 
-import type { Class } from '../language/kinds.js';
-import { isFunction, isObject, read, type Method, type Name } from '../language/values.js';
-import { coverClass } from '../registry/coverage.js';
-import { coverMember, refuseClassOptions } from '../registry/member.js';
-import { demand } from '../rules/refusal.js';
+import { isPlainObject } from '../language/objects.js';
+import {
+  isFunction,
+  isObject,
+  read,
+  type Class,
+  type Method,
+  type Name,
+} from '../language/values.js';
+import { wrapBindingGetter } from '../registry/bound-method.js';
+import { addClassRules } from '../registry/class-rules.js';
+import {
+  decorateFunction,
+  refuseRetryOnGenerator,
+  type Decoration,
+  type Member,
+} from '../registry/member-rules.js';
+import { refuseClassOptions } from '../registry/selection.js';
+import { describe } from '../rules/describe.js';
+import { InvalidRuleError, located } from '../rules/refusal.js';
 import type { Rule } from '../rules/rule.js';
 import { shared } from '../state/shared.js';
 import type { RuleDecorator } from '../types/site.js';
 
-export const decoratorOf = <Site extends unknown[]>(
-  rules: readonly Rule[],
-): RuleDecorator<Site> => {
-  const decorator = (
-    target: unknown,
-    second?: unknown,
-    descriptor?: Record<string, unknown>,
-  ): unknown => {
+interface Descriptor {
+  value?: unknown;
+  get?: Method | undefined;
+  set?: Method | undefined;
+}
+
+const applied = shared('decoratorsApplied', { count: 0 });
+
+export function decoratorOf<Site extends unknown[]>(rules: readonly Rule[]): RuleDecorator<Site> {
+  function decorator(
+    target: object,
+    second?: DecoratorContext | Name,
+    descriptor?: Descriptor,
+  ): unknown {
+    const decoration = { rules, height: ++applied.count };
     // The second argument tells the dialects apart; for a static member the first does not.
-    const { kind, name } = (isObject(second) ? second : { name: second }) as {
-      kind?: string;
-      name: Name;
-    };
-    if (kind === 'class' || (second ?? descriptor) === undefined) {
-      return void coverClass(target as Class, rules);
-    }
-
-    refuseClassOptions(rules);
-    const turn = ++shared.turn;
-    const cover = (member: unknown, owner: unknown = name): Method => {
-      demand(
-        isFunction(member),
-        `@${rules[0]?.kind ?? 'policy'}`,
-        name,
-        'a method, or a function field with standard decorators',
-      );
-      return coverMember(member, name, rules, turn, owner);
-    };
-    if (kind === 'field') {
-      return function (this: unknown, initial: unknown) {
-        return cover(initial, this);
-      };
-    }
-    if (kind) return cover(target);
-
-    // Changed in place, for those who compose decorators and drop what they return, as NestJS does.
-    const parts = ['get', 'set'].filter((part) => read(descriptor, part));
-    for (const part of parts.length ? parts : ['value']) {
-      descriptor![part] = cover(read(descriptor, part));
-    }
-    return descriptor;
-  };
+    if (isObject(second)) return decorateStandard(target, second, decoration);
+    if (second === undefined && descriptor === undefined) return decorateClass(target, decoration);
+    return decorateLegacy({ owner: target, name: second as Name }, descriptor, decoration);
+  }
   // The type stands for every way a compiler may call this; the code above tells them apart.
   return Object.assign(decorator, { '~rules': rules }) as unknown as RuleDecorator<Site>;
-};
+}
 
-/** The rules inside some of our decorators, top to bottom. */
-export const rulesOf = (where: string, decorators: readonly unknown[]): Rule[] =>
-  decorators.flatMap((decorator) => {
-    const rules = read(decorator, '~rules') as Rule[] | undefined;
-    demand(rules, where, decorator, 'parentheses and rules');
-    return rules;
+function decorateClass(type: object, { rules }: Decoration): undefined {
+  addClassRules(type as Class, rules);
+}
+
+function decorateStandard(
+  target: object,
+  context: DecoratorContext,
+  decoration: Decoration,
+): unknown {
+  if (context.kind === 'class') return decorateClass(target, decoration);
+  const { name } = context;
+  refuseClassOptions({ name }, decoration.rules);
+  if (context.kind !== 'field') {
+    if (!isFunction(target)) {
+      throw refusal({ name }, decoration, 'an auto-accessor: write a getter');
+    }
+    return decorateFunction(target, { name }, decoration);
+  }
+
+  return function (this: object, initial: unknown): Method {
+    if (!isFunction(initial)) {
+      throw refusal(
+        { name, owner: this },
+        decoration,
+        `a field that holds ${describe(initial)}: it needs a function`,
+      );
+    }
+    // A `function` has a prototype, and takes its caller's `this`; an arrow has neither.
+    const boundTo = Object.hasOwn(initial, 'prototype') ? undefined : this;
+    return decorateFunction(initial, { name, owner: this, boundTo }, decoration);
+  };
+}
+
+/** The descriptor is changed in place, for those who compose decorators and drop what they return. */
+function decorateLegacy(
+  member: Member & { owner: object },
+  descriptor: Descriptor | undefined,
+  decoration: Decoration,
+): Descriptor {
+  refuseClassOptions(member, decoration.rules);
+  if (typeof descriptor === 'number') {
+    throw refusal(member, decoration, 'a parameter: put it on the method');
+  }
+  const { value, get, set } = descriptor ?? {};
+  if (descriptor === undefined || !(isFunction(value) || get || set)) {
+    throw refusal(
+      member,
+      decoration,
+      'a field under experimentalDecorators: make it a method, or use guard()',
+    );
+  }
+
+  // The class keeps the member as it was written until all its decorators have run.
+  const written: unknown = Reflect.getOwnPropertyDescriptor(member.owner, member.name)?.value;
+  if (isFunction(value)) {
+    descriptor.value = decorateFunction(value, member, decoration);
+  } else if (get && isFunction(written)) {
+    refuseRetryOnGenerator(written, member, decoration.rules);
+    descriptor.get = decorateFunction(get, member, decoration, wrapBindingGetter);
+  } else {
+    descriptor.get = get && decorateFunction(get, member, decoration);
+    descriptor.set = set && decorateFunction(set, member, decoration);
+  }
+  return descriptor;
+}
+
+function refusal({ owner, name }: Member, { rules }: Decoration, what: string): InvalidRuleError {
+  const sentence = `@${rules[0]?.kind ?? 'policy'} cannot stand on ${what}`;
+  return new InvalidRuleError(located(owner, name, sentence));
+}
+
+/** The rules inside some decorators, top to bottom. `taker` is what they were given to. */
+export function rulesOf(taker: string, decorators: readonly unknown[]): Rule[] {
+  return decorators.flatMap((decorator) => {
+    const rules = read(decorator, '~rules');
+    if (Array.isArray(rules)) return rules as Rule[];
+    const shown = describe(decorator);
+    throw new InvalidRuleError(
+      isPlainObject(decorator)
+        ? `${taker} takes rules, not their options: write, for example, Rescue(${shown})`
+        : `${taker} takes rules such as Rescue(…), each with its parentheses, not ${shown}`,
+    );
   });
+}

@@ -1,5 +1,7 @@
-import { aHandler, type Check } from '../rules/checks.js';
-import { parseRule } from '../rules/rule.js';
+import { aHandler, mustBe } from '../rules/checks.js';
+import { parseOptions } from '../rules/parse.js';
+import { InvalidRuleError } from '../rules/refusal.js';
+import type { EnsureRule } from '../rules/rule.js';
 import type { EnsureOptions } from '../types/options.js';
 import type { Ensurer, Written } from '../types/handler.js';
 import type { Known, RuleDecorator } from '../types/site.js';
@@ -27,9 +29,12 @@ export function Ensure<
   ensurer: Ensurer<Known<Site>, false, Short> | EnsureOptions<Known<Site>, With, Static>,
 ): RuleDecorator<Site>;
 export function Ensure(...args: unknown[]): unknown {
-  const on: Check = [
-    (value) => value === 'success' || value === 'failure',
-    "'success' or 'failure'",
-  ];
-  return decoratorOf([parseRule('Ensure', args, { with: aHandler, on })]);
+  const options = parseOptions<EnsureRule>('@Ensure', args, {
+    with: aHandler,
+    on: mustBe("'success' or 'failure'", (value) => value === 'success' || value === 'failure'),
+  });
+  if (options.with === undefined) {
+    throw new InvalidRuleError(`@Ensure needs an ensurer: give it a function or a method's name`);
+  }
+  return decoratorOf([{ kind: 'Ensure', ...options, with: options.with }]);
 }

@@ -1,3 +1,4 @@
+import { refuseMissingParentheses } from '../rules/parse.js';
 import type { RuleDecorator } from '../types/site.js';
 import { decoratorOf, rulesOf } from './decorator.js';
 
@@ -17,5 +18,7 @@ import { decoratorOf, rulesOf } from './decorator.js';
  * console.log(new Store().read()); // → null
  * ```
  */
-export const policy = (...rules: RuleDecorator[]): RuleDecorator =>
-  decoratorOf(rulesOf('@policy', rules));
+export const policy = (...rules: RuleDecorator[]): RuleDecorator => {
+  refuseMissingParentheses('@policy', rules);
+  return decoratorOf(rulesOf('@policy', rules));
+};

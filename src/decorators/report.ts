@@ -1,6 +1,8 @@
 import { aHandler } from '../rules/checks.js';
-import { anything } from '../rules/matchers.js';
-import { matchChecks, parseRule } from '../rules/rule.js';
+import { everything } from '../rules/compile.js';
+import { matchChecks, parseOptions } from '../rules/parse.js';
+import { InvalidRuleError } from '../rules/refusal.js';
+import type { ReportRule } from '../rules/rule.js';
 import type { Matcher } from '../types/matcher.js';
 import type { ReportOptions } from '../types/options.js';
 import type { Handler, Written } from '../types/handler.js';
@@ -35,7 +37,11 @@ export function Report<
     | ReportOptions<Known<Site>, In, Unless, With, Static>,
 ): RuleDecorator<Site>;
 export function Report(...args: unknown[]): unknown {
-  return decoratorOf([
-    parseRule('Report', args, { ...matchChecks, with: aHandler }, { in: anything }),
-  ]);
+  const options = parseOptions<ReportRule>('@Report', args, { ...matchChecks, with: aHandler });
+  if (options.with === undefined) {
+    throw new InvalidRuleError(
+      `@Report needs a reporter: give "with" a function or a method's name`,
+    );
+  }
+  return decoratorOf([{ kind: 'Report', in: [everything], ...options, with: options.with }]);
 }

@@ -1,7 +1,9 @@
-import { isErrorClass } from '../language/kinds.js';
-import { aHandler, orFunction } from '../rules/checks.js';
-import { demand } from '../rules/refusal.js';
-import { matchChecks, parseRule, type Rule } from '../rules/rule.js';
+import { isErrorClass } from '../language/errors.js';
+import { aHandler, isHandler, mustBe } from '../rules/checks.js';
+import { classMatcher } from '../rules/compile.js';
+import { matchChecks, parseOptions } from '../rules/parse.js';
+import { InvalidRuleError } from '../rules/refusal.js';
+import type { Handler as WrittenHandler, RescueRule } from '../rules/rule.js';
 import type { RescueOptions, WithOrAs } from '../types/options.js';
 import type { Handler, Rescued, Written } from '../types/handler.js';
 import type { Known, RuleDecorator } from '../types/site.js';
@@ -36,17 +38,38 @@ export function Rescue<
     | (RescueOptions<Known<Site>, In, Unless, With, Ensuring, Static> & WithOrAs),
 ): RuleDecorator<Site>;
 export function Rescue(...args: unknown[]): unknown {
-  const checks = {
+  const { ensuring, ...options } = parseOptions<Parsed>('@Rescue', args, {
     ...matchChecks,
     with: aHandler,
-    as: orFunction([isErrorClass, 'an error class']),
+    as: mustBe(
+      "an error class, a function or a method's name",
+      (value) => isErrorClass(value) || isHandler(value),
+    ),
     ensuring: aHandler,
-  };
-  const { ensuring, ...rule } = parseRule('Rescue', args, checks, { in: Error });
+  });
+  const rule = rescueRuleOf(options);
+  if (ensuring === undefined) return decoratorOf([rule]);
+
   // The ensurer runs whatever was thrown, but on the same methods of a class.
-  const { in: _in, unless: _unless, when: _when, as, ...rest } = rule;
-  demand(!(as && rule.with), '@Rescue "as"', as, '"with" or "as"');
-  return decoratorOf(
-    ensuring ? [rule, { ...rest, kind: 'Ensure', with: ensuring } as Rule] : [rule],
-  );
+  const { in: _in, unless: _unless, when: _when, as: _as, ...selection } = rule;
+  return decoratorOf([rule, { ...selection, kind: 'Ensure', with: ensuring }]);
+}
+
+interface Parsed extends Omit<RescueRule, 'kind'> {
+  readonly ensuring?: WrittenHandler;
+}
+
+function rescueRuleOf(options: Partial<Omit<RescueRule, 'kind'>>): RescueRule {
+  if (options.with === undefined && options.as === undefined) {
+    throw new InvalidRuleError(
+      '@Rescue needs "with", a rescuer that gives a result, or "as", an error to throw instead',
+    );
+  }
+  if (options.with !== undefined && options.as !== undefined) {
+    throw new InvalidRuleError(
+      '@Rescue has both "with" and "as", but can either give a result or throw: keep one of them',
+    );
+  }
+  // The cast: it has just one of the two.
+  return { kind: 'Rescue', in: [classMatcher(Error)], ...options } as RescueRule;
 }

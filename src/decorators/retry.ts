@@ -1,9 +1,20 @@
-import { isError } from '../language/kinds.js';
+import { isCallable, isError } from '../language/errors.js';
 import { read } from '../language/values.js';
-import { aHandler, aLimit, aSignal, aWait, orFunction, type Checks } from '../rules/checks.js';
-import { demand } from '../rules/refusal.js';
-import { matchChecks, parseRule } from '../rules/rule.js';
-import { testOf } from '../rules/test.js';
+import { backoff } from '../rules/backoff.js';
+import {
+  aHandler,
+  aLimit,
+  aPredicate,
+  isCount,
+  isSignal,
+  isWait,
+  mustBe,
+  type Check,
+} from '../rules/checks.js';
+import { matcherOf } from '../rules/compile.js';
+import { matchChecks, parseOptions } from '../rules/parse.js';
+import { InvalidRuleError } from '../rules/refusal.js';
+import type { RetryRule } from '../rules/rule.js';
 import type { RetryOptions } from '../types/options.js';
 import type { Written } from '../types/handler.js';
 import type { Known, RuleDecorator } from '../types/site.js';
@@ -34,22 +45,34 @@ export function Retry<
   Static extends boolean = false,
 >(options?: RetryOptions<Known<Site>, In, Unless, Before, Static>): RuleDecorator<Site>;
 export function Retry(...args: unknown[]): unknown {
-  const checks: Checks = {
+  const options = parseOptions<RetryRule>('@Retry', args, {
     ...matchChecks,
-    // `Infinity % 1` is NaN, so Infinity passes as whole.
-    attempts: [
-      (value: number) => aLimit[0](value as never) && value >= 1 && !(value % 1),
-      'a whole number from 1',
-    ],
-    delay: orFunction(aWait),
+    until: aPredicate,
+    attempts: orFunction('a whole number from 1', isCount),
+    delay: aDelay,
     within: aLimit,
-    signal: orFunction(aSignal),
+    signal: orFunction('an AbortSignal', isSignal),
     before: aHandler,
-  };
-  const isRetriable = (thrown: unknown): boolean =>
-    isError(thrown) && read(thrown, 'name') !== 'AbortError';
-  const rule = parseRule('Retry', args, checks, { in: testOf(isRetriable, 'Error', Error) });
-  const { attempts = 3, delay } = rule;
-  demand(attempts < Infinity || delay !== undefined, '@Retry "attempts"', attempts, 'a "delay"');
-  return decoratorOf([{ ...rule, attempts }]);
+  });
+  const { attempts = 3, delay } = options;
+  if (attempts === Infinity && delay === undefined) {
+    throw new InvalidRuleError(
+      '@Retry with "attempts": Infinity needs a "delay", or it would spin',
+    );
+  }
+  const retriable = matcherOf('Error', isRetriable, Error);
+  return decoratorOf([{ kind: 'Retry', in: [retriable], ...options, attempts }]);
+}
+
+function isRetriable(thrown: unknown): boolean {
+  return isError(thrown) && read(thrown, 'name') !== 'AbortError';
+}
+
+function orFunction(expected: string, accepts: (value: unknown) => boolean): Check {
+  return mustBe(`${expected} or a function`, (value) => accepts(value) || isCallable(value));
+}
+
+function aDelay(value: unknown, shown: string): string | undefined {
+  if (value === backoff) return 'is backoff itself, which makes a delay: write delay: backoff()';
+  return orFunction('a finite number of milliseconds from 0', isWait)(value, shown);
 }

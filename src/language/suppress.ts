@@ -1,22 +1,32 @@
-import { read } from './values.js';
+import { isFunction, isString, read, safely } from './values.js';
+
+type Suppressor = new (error: unknown, suppressed: unknown, message: string) => Error;
 
 /** Holds both a new error and the earlier one it would have replaced, as `using` does. */
-export const suppress = (error: unknown, suppressed: unknown): Error => {
-  const name = 'SuppressedError';
-  const Suppressed = (read(globalThis, name) ?? Error) as ErrorConstructor;
-  return Object.assign(new Suppressed(), {
-    name,
-    message: 'An error suppressed another',
-    error,
-    suppressed,
-  });
-};
+export function suppress(error: unknown, suppressed: unknown): Error {
+  const message = `${summaryOf(error)} (while handling: ${summaryOf(suppressed)})`;
+  const native = read(globalThis, 'SuppressedError');
+  const both = isFunction(native)
+    ? new (native as unknown as Suppressor)(error, suppressed, message)
+    : Object.assign(new Error(message), { name: 'SuppressedError' });
+  // The runtime's own class hides the two errors, and a console prints only what is enumerable.
+  for (const [key, value] of Object.entries({ error, suppressed })) {
+    Object.defineProperty(both, key, { value, enumerable: true, writable: true });
+  }
+  return both;
+}
 
 /** Runs a user's code that is not meant to throw while `thrown` is being handled. */
-export const keeping = <Result>(thrown: unknown, step: () => Result): Result => {
+export function keeping<Answer>(thrown: unknown, action: () => Answer): Answer {
   try {
-    return step();
+    return action();
   } catch (error) {
     throw suppress(error, thrown);
   }
-};
+}
+
+function summaryOf(thrown: unknown): string {
+  const message = read(thrown, 'message');
+  if (isString(message) && message !== '') return message;
+  return safely(() => String(thrown)) ?? 'an object';
+}

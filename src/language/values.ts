@@ -4,38 +4,36 @@ export type Name = string | symbol;
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
-export const isFunction = (value: unknown): value is Method => typeof value === 'function';
+export interface Class {
+  readonly name: string;
+  readonly prototype: object;
+}
 
-export const isString = (value: unknown): value is string => typeof value === 'string';
+export function isFunction(value: unknown): value is Method {
+  return typeof value === 'function';
+}
 
-export const isName = (value: unknown): value is Name =>
-  isString(value) || typeof value === 'symbol';
+export function isString(value: unknown): value is string {
+  return typeof value === 'string';
+}
 
-export const isObject = (value: unknown): value is object =>
-  typeof value === 'object' ? value !== null : isFunction(value);
+export function isName(value: unknown): value is Name {
+  return isString(value) || typeof value === 'symbol';
+}
+
+export function isObject(value: unknown): value is object {
+  return (typeof value === 'object' && value !== null) || typeof value === 'function';
+}
 
 /** What a hostile value will not tell (a getter throws, a proxy is revoked) is `undefined`. */
-export const safely = <Answer>(question: () => Answer): Answer | undefined => {
+export function safely<Answer>(question: () => Answer): Answer | undefined {
   try {
     return question();
   } catch {
     return undefined;
   }
-};
+}
 
-export const read = (value: unknown, key: Name): unknown => {
-  try {
-    return (value as Record<Name, unknown> | undefined)?.[key];
-  } catch {
-    return undefined;
-  }
-};
-
-/** Does not go through `read`: this runs on every result, and a fixed key is much faster. */
-export const isThenable = (value: unknown): value is PromiseLike<unknown> => {
-  try {
-    return isObject(value) && isFunction((value as { then?: unknown }).then);
-  } catch {
-    return false;
-  }
-};
+export function read(value: unknown, key: Name): unknown {
+  return isObject(value) ? safely((): unknown => Reflect.get(value, key)) : undefined;
+}

@@ -1,55 +1,86 @@
 /** Which class rules cover which methods. */
 
-import { fitsValue, getOwnPropertyDescriptor, isGenerator, ownKeys } from '../language/kinds.js';
-import { isName, type Name } from '../language/values.js';
-import { demand } from '../rules/refusal.js';
-import type { Rule } from '../rules/rule.js';
-import { memberScopesOf } from './member.js';
-import { findRegistry } from './registry.js';
+import { isGenerator } from '../language/functions.js';
+import { fitsValue } from '../language/objects.js';
+import { isName, type Method, type Name } from '../language/values.js';
+import { describe } from '../rules/describe.js';
+import { CLASS_OPTIONS } from '../rules/parse.js';
+import { classNameOf, InvalidRuleError, located } from '../rules/refusal.js';
+import { handlerOf, type ClassOptions, type Rule, type Selection } from '../rules/rule.js';
+import { functionsOf } from './holders.js';
+import { memberScopesOf } from './member-rules.js';
+import { rulesOn } from './registry.js';
+
+/** The language and consoles call these unasked, and looking at an object must not close it. */
+const CONVERSIONS: readonly Name[] = [
+  'toJSON',
+  'toLocaleString',
+  'toString',
+  'valueOf',
+  Symbol.toPrimitive,
+  Symbol.for('nodejs.util.inspect.custom'),
+  Symbol.for('Deno.customInspect'),
+];
 
 /** `isInherited` says whether the class that declares the rules merely inherits the method. */
-export const rulesFor = (
+export function rulesFor(
   rules: readonly Rule[],
   name: Name,
-  method: unknown,
+  method: Method,
   isInherited: boolean,
-): Rule[] => {
-  const isIn = (selection: unknown): boolean =>
-    [selection].flat().some((item) => fitsValue(name, item));
-  return rules.filter(
-    ({ only = name, except, inherited = true, kind }) =>
-      isIn(only) &&
-      !isIn(except) &&
-      (inherited || !isInherited) &&
-      !(kind === 'Retry' && isGenerator(method)),
-  );
-};
+): Rule[] {
+  const isIn = (selection: Selection): boolean =>
+    itemsOf(selection).some((item) => fitsValue(name, item));
 
-/** What these rules, and those of these holders and their members, name as handlers. */
-export const handlersOf = (lineage: readonly object[], rules: readonly Rule[] = []): unknown[] =>
-  lineage
-    .flatMap((holder) => [
-      rules,
-      ...(findRegistry(holder)?.rules ?? []),
-      ...ownKeys(holder).flatMap((name) =>
-        Object.values(getOwnPropertyDescriptor(holder, name)!).flatMap(memberScopesOf),
-      ),
-    ])
-    .flat()
-    .flatMap((rule) => [rule.with, rule.before]);
-
-export const refuseUnknownNames = (
-  rules: readonly Rule[],
-  hasMethod: (name: Name) => unknown,
-): void => {
-  for (const rule of rules) {
-    for (const item of [rule.only].flat()) {
-      demand(
-        !isName(item) || hasMethod(item),
-        `@${rule.kind} "only"`,
-        item,
-        'a method name that exists',
-      );
+  return rules.filter((rule) => {
+    if (rule.only !== undefined && !isIn(rule.only)) return false;
+    if (rule.except !== undefined && isIn(rule.except)) return false;
+    if (rule.inherited === false && isInherited) return false;
+    if (rule.kind === 'Retry') return !isGenerator(method);
+    if (rule.kind === 'Ensure' && CONVERSIONS.includes(name)) {
+      return itemsOf(rule.only).includes(name);
     }
+    return true;
+  });
+}
+
+/** The methods that these rules, and those of these holders and their members, name as handlers. */
+export function handlerNamesOf(holders: readonly object[], rules: readonly Rule[] = []): unknown[] {
+  const memberRulesOn = (holder: object): Rule[] =>
+    Reflect.ownKeys(holder)
+      .flatMap((name) => functionsOf(holder, name))
+      .flatMap((method) => memberScopesOf(method).flat());
+  return [...rules, ...holders.flatMap(rulesOn), ...holders.flatMap(memberRulesOn)].map(handlerOf);
+}
+
+export function refuseUnknownNames(
+  owner: object,
+  rules: readonly Rule[],
+  hasMethod: (name: Name) => boolean,
+): void {
+  for (const rule of rules) {
+    const unknown = itemsOf(rule.only).find((item) => isName(item) && !hasMethod(item));
+    if (unknown === undefined) continue;
+    const lack = `${classNameOf(owner) ?? 'it'} has no such ${rule.static ? 'static method' : 'method'}`;
+    const sentence = `"only" of @${rule.kind} names ${describe(unknown)}, but ${lack}`;
+    throw new InvalidRuleError(located(owner, undefined, sentence));
   }
-};
+}
+
+/** A class option means nothing where there is no class, or, for `static`, no class side. */
+export function refuseClassOptions(
+  { owner, name }: { readonly owner?: unknown; readonly name?: Name },
+  rules: readonly Rule[],
+  options: readonly (keyof ClassOptions)[] = CLASS_OPTIONS,
+): void {
+  for (const rule of rules) {
+    const option = options.find((key) => rule[key] !== undefined);
+    if (option === undefined) continue;
+    const sentence = `@${rule.kind} takes "${option}" only where it stands on a class`;
+    throw new InvalidRuleError(located(owner, name, sentence));
+  }
+}
+
+function itemsOf(selection: Selection | undefined): (Name | RegExp | undefined)[] {
+  return [selection].flat();
+}

@@ -1,5 +1,5 @@
 import { rulesOf } from '../decorators/decorator.js';
-import { coverClass } from '../registry/coverage.js';
+import { addClassRules } from '../registry/class-rules.js';
 import { aClass, check } from '../rules/checks.js';
 import type { AnyClass, RuleDecorator } from '../types/site.js';
 
@@ -23,6 +23,6 @@ export const applyRules = <Class extends AnyClass>(
   type: Class,
   ...rules: NoInfer<RuleDecorator<[Class]>>[]
 ): (() => void) => {
-  check('applyRules()', type, aClass);
-  return coverClass(type, rulesOf('applyRules()', rules));
+  check('The first argument of applyRules()', type, aClass);
+  return addClassRules(type, rulesOf('applyRules()', rules));
 };

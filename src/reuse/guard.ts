@@ -1,11 +1,19 @@
 import { rulesOf } from '../decorators/decorator.js';
-import { viewOf } from '../dispatch/view.js';
-import { chainOf, getPrototypeOf, isCallable } from '../language/kinds.js';
-import { isFunction, isObject, read } from '../language/values.js';
-import { coverMember, refuseClassOptions } from '../registry/member.js';
-import { findHolder, lineageOf } from '../registry/registry.js';
-import { handlersOf, refuseUnknownNames, rulesFor } from '../registry/selection.js';
-import { demand } from '../rules/refusal.js';
+import { viewOf } from '../dispatch/results/view.js';
+import { isCallable } from '../language/errors.js';
+import { chainOf, findOwner } from '../language/objects.js';
+import { isFunction, isObject, read, type Method, type Name } from '../language/values.js';
+import { lineageOf } from '../registry/holders.js';
+import { coverFunction } from '../registry/member-rules.js';
+import {
+  handlerNamesOf,
+  refuseClassOptions,
+  refuseUnknownNames,
+  rulesFor,
+} from '../registry/selection.js';
+import { describe } from '../rules/describe.js';
+import { InvalidRuleError } from '../rules/refusal.js';
+import type { Rule } from '../rules/rule.js';
 import type { GuardSite, RuleDecorator } from '../types/site.js';
 
 /**
@@ -25,24 +33,36 @@ export function guard<Target extends object>(
 export function guard(target: unknown, ...decorators: unknown[]): unknown {
   const rules = rulesOf('guard()', decorators);
   if (isCallable(target)) {
-    refuseClassOptions(rules);
-    return coverMember(target, target.name, rules);
+    const member = { name: target.name };
+    refuseClassOptions(member, rules);
+    return coverFunction(target, member, rules);
   }
-  demand(
-    isObject(target) && !isFunction(target),
-    'guard()',
-    target,
-    'a function, an object or applyRules()',
-  );
-  refuseClassOptions(rules, ['static']);
-  refuseUnknownNames(rules, (name) => isFunction(read(target, name)));
+  if (isFunction(target)) {
+    throw new InvalidRuleError(
+      `guard() cannot cover the class ${describe(target)}: guard an instance, or use applyRules()`,
+    );
+  }
+  if (!isObject(target)) {
+    throw new InvalidRuleError(`guard() needs a function or an object, not ${describe(target)}`);
+  }
+  return guardObject(target, rules);
+}
+
+function guardObject(object: object, rules: readonly Rule[]): object {
+  refuseClassOptions({ owner: object }, rules, ['static']);
+  refuseUnknownNames(object, rules, (name) => isFunction(read(object, name)));
   // The object's own class counts even if it is a built-in: the caller chose this very object.
-  const lineage = [target, ...lineageOf(getPrototypeOf(target)!)];
-  const handlers = handlersOf(lineage, rules);
-  return viewOf(target, (name, method) => {
-    const depth = lineage.indexOf(findHolder(chainOf(target), name) ?? target);
-    return depth < 0 || method === read({}, name) || handlers.includes(name)
-      ? method
-      : coverMember(method, name, rulesFor(rules, name, method, depth > 1));
-  });
+  const prototype = Reflect.getPrototypeOf(object);
+  const holders = prototype === null ? [object] : [object, ...lineageOf(prototype)];
+  const handlerNames = handlerNamesOf(holders, rules);
+
+  function forward(name: Name, method: Method): Method {
+    // A proxy may make up methods that no object has.
+    const owner = findOwner(chainOf(object), name) ?? object;
+    const isBuiltIn = !holders.includes(owner) || method === read(Object.prototype, name);
+    if (isBuiltIn || handlerNames.includes(name)) return method;
+    const isInherited = owner !== object && owner !== prototype;
+    return coverFunction(method, { name }, rulesFor(rules, name, method, isInherited));
+  }
+  return viewOf({ current: () => object, forward });
 }

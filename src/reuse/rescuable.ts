@@ -1,6 +1,5 @@
-import { coverClass } from '../registry/coverage.js';
+import { addClassRules, rescuableBases } from '../registry/class-rules.js';
 import { aClass, check } from '../rules/checks.js';
-import { stored } from '../state/metadata.js';
 
 /**
  * A base class under which class rules reach every subclass, with nothing written on it. Each
@@ -21,18 +20,19 @@ import { stored } from '../state/metadata.js';
 export function Rescuable(): new () => object;
 export function Rescuable<Base extends abstract new (...args: never) => object>(base: Base): Base;
 export function Rescuable(...given: unknown[]): unknown {
-  const base = (given.length ? given[0] : class {}) as new (...args: unknown[]) => object;
-  check('Rescuable()', base, aClass);
+  const base = (given.length > 0 ? given[0] : class {}) as new (...args: unknown[]) => object;
+  check('The argument of Rescuable()', base, aClass);
   const adopted = new WeakSet();
   class Rescuable extends base {
     constructor(...args: unknown[]) {
       // Before `super`, so that the methods its constructor calls are covered.
       if (!adopted.has(new.target)) {
-        coverClass(new.target, []);
+        addClassRules(new.target, []);
         adopted.add(new.target);
       }
       super(...args);
     }
   }
-  return stored('Rescuable', Rescuable, Rescuable);
+  rescuableBases.add(Rescuable);
+  return Rescuable;
 }

@@ -1,6 +1,6 @@
 import type { Call } from '../types/call.js';
 import type { BackoffOptions } from '../types/options.js';
-import { aBoolean, aLimit, aNumberFrom, aWait, checkOptions } from './checks.js';
+import { aBoolean, aLimit, aWait, checkOptions, isWait, mustBe } from './checks.js';
 
 /**
  * A `delay` that grows: the nth wait is `min(max, initial × factor^(n−1))`, and with `jitter` a
@@ -15,21 +15,25 @@ import { aBoolean, aLimit, aNumberFrom, aWait, checkOptions } from './checks.js'
  * ```
  */
 export const backoff = (options: BackoffOptions = {}): ((error: unknown, call: Call) => number) => {
-  checkOptions('backoff()', options, {
-    initial: aWait,
-    factor: aNumberFrom(1),
-    max: aLimit,
-    jitter: aBoolean,
-  });
-  const { initial = 100, factor = 2, max = 30_000, jitter = true } = options;
-  // Retry adds how often its own rule has failed, where `attempts` counts for the whole scope.
+  const { initial = 100, factor = 2, max = 30_000, jitter = true } = checked(options);
   // Written as a method for its name, which `explain` shows and a bundler cannot change.
   return {
+    // Retry adds how often its own rule has failed, where `attempts` counts for the whole scope.
     backoff(this: void, _error: unknown, call: Call, failures = call.attempts): number {
       // The power overflows in the end, and 0 × Infinity is NaN.
-      return (
-        initial && Math.min(max, initial * factor ** (failures - 1)) * (jitter ? Math.random() : 1)
-      );
+      if (initial === 0) return 0;
+      const longest = Math.min(max, initial * factor ** (failures - 1));
+      return jitter ? Math.random() * longest : longest;
     },
   }.backoff;
 };
+
+function checked(options: BackoffOptions): BackoffOptions {
+  checkOptions('backoff()', options, {
+    initial: aWait,
+    factor: mustBe('a finite number from 1', (value) => isWait(value) && value >= 1),
+    max: aLimit,
+    jitter: aBoolean,
+  });
+  return options;
+}

@@ -1,72 +1,88 @@
-/** What each kind of option accepts, and what to use when it gets something else. */
+/** What each kind of option accepts, and what is said when it gets something else. */
 
-import { isAsync, isCallable, isInstance, isPlainObject } from '../language/kinds.js';
-import { isName, read } from '../language/values.js';
-import { demand } from './refusal.js';
+import { isCallable, isErrorClass } from '../language/errors.js';
+import { isAsync } from '../language/functions.js';
+import { isBuiltInInstance, isPlainObject } from '../language/objects.js';
+import { isName, isObject, read } from '../language/values.js';
+import { describe } from './describe.js';
+import { InvalidRuleError } from './refusal.js';
 
-export type Check = readonly [accepts: (value: never) => unknown, fix: string];
+/** Ends a sentence about a bad value, which is `shown` so in messages. A good one gives nothing. */
+export type Check = (value: unknown, shown: string) => string | undefined;
 
-export type Checks = Readonly<Record<string, Check>>;
+export function mustBe(expected: string, accepts: (value: unknown) => boolean): Check {
+  return (value, shown) => (accepts(value) ? undefined : `must be ${expected}, not ${shown}`);
+}
 
-export const check = (
-  where: string,
-  value: unknown,
-  [accepts, fix]: Check,
-  options?: ErrorOptions,
-): void => demand(accepts(value as never), where, value, fix, options);
+/** `subject` begins the sentence. `key` is the option that holds the value. */
+export function check(subject: string, value: unknown, kind: Check, key?: string): void {
+  const complaint = kind(value, describe(value, key));
+  if (complaint !== undefined) throw new InvalidRuleError(`${subject} ${complaint}`);
+}
 
 /** An option set to `undefined` counts as left out. */
-export const checkOptions = (where: string, options: object, checks: Checks): void => {
-  demand(isPlainObject(options), where, options, 'an object');
-  const known = Object.keys(checks);
-  for (const key of Object.keys(options)) {
-    demand(
-      known.includes(key),
-      `${where} "${key}"`,
-      options[key],
-      `one of the options ${known.join(', ')}`,
-    );
-    if (options[key] !== undefined) check(`${where} "${key}"`, options[key], checks[key]!);
+export function checkOptions(
+  taker: string,
+  options: unknown,
+  checks: Readonly<Record<string, Check>>,
+): asserts options is Record<string, unknown> {
+  if (!isPlainObject(options)) {
+    throw new InvalidRuleError(`${taker} takes an object of options, not ${describe(options)}`);
   }
+  for (const [key, value] of Object.entries(options)) {
+    const kind = Object.hasOwn(checks, key) ? checks[key] : undefined;
+    if (kind === undefined) {
+      const known = Object.keys(checks).join(', ');
+      throw new InvalidRuleError(`${taker} has no option "${key}"; its options are ${known}`);
+    }
+    if (value !== undefined) check(`"${key}" of ${taker}`, value, kind, key);
+  }
+}
+
+export function isWait(value: unknown): value is number {
+  return Number.isFinite(value) && Number(value) >= 0;
+}
+
+export function isCount(value: unknown): value is number {
+  return value === Infinity || (Number.isInteger(value) && Number(value) >= 1);
+}
+
+export function isSignal(value: unknown): value is AbortSignal {
+  return typeof read(value, 'aborted') === 'boolean';
+}
+
+export function isHandler(value: unknown): boolean {
+  return (isName(value) && value !== '') || isCallable(value);
+}
+
+export const aHandler: Check = (value, shown) => {
+  if (isHandler(value)) return undefined;
+  if (isErrorClass(value)) return `is the error class ${shown}: to match it, write in: ${shown}`;
+  return `must be a function or a method's name, not ${shown}`;
 };
 
-export const aHandler: Check = [
-  (value) => (isName(value) ? value : isCallable(value)),
-  'a method name or a function, and an error class only with "in"',
-];
+export const aPredicate: Check = (value, shown) => {
+  if (!isCallable(value)) return `must be a function, not ${shown}`;
+  return isAsync(value) ? 'must not be async: nothing would await its answer' : undefined;
+};
 
-/** An async predicate would return a promise, which is truthy, and so match every error. */
-export const aPredicate: Check = [
-  (value) => isCallable(value) && !isAsync(value),
-  'a sync function',
-];
+export const aBoolean: Check = mustBe('true or false', (value) => typeof value === 'boolean');
 
-export const aBoolean: Check = [(value) => typeof value === 'boolean', 'true or false'];
+export const aWait: Check = mustBe('a finite number of milliseconds from 0', isWait);
 
-export const aNumberFrom = (least: number): Check => [
-  (value: number) => typeof value === 'number' && value >= least && value < Infinity,
-  `a number from ${least}`,
-];
+export const aLimit: Check = mustBe(
+  'a number of milliseconds from 0',
+  (value) => value === Infinity || isWait(value),
+);
 
-export const aWait: Check = aNumberFrom(0);
+export const aSelection: Check = mustBe(
+  "a method's name, a RegExp or a non-empty array of these",
+  (value) => {
+    const items = [value].flat();
+    return (
+      items.length > 0 && items.every((item) => isName(item) || isBuiltInInstance(item, RegExp))
+    );
+  },
+);
 
-export const aLimit: Check = [(value) => value === Infinity || aWait[0](value), aWait[1]];
-
-export const aSignal: Check = [
-  (value) => typeof read(value, 'aborted') === 'boolean',
-  'an AbortSignal',
-];
-
-export const orFunction = ([accepts, fix]: Check): Check => [
-  (value) => isCallable(value) || accepts(value),
-  `${fix} or a function`,
-];
-
-export const aSelection: Check = [
-  (value: unknown) =>
-    [value].flat().length &&
-    [value].flat().every((item) => isName(item) || isInstance(item, RegExp)),
-  'a method name, a RegExp or an array',
-];
-
-export const aClass: Check = [(value) => read(value, 'prototype'), 'a class'];
+export const aClass: Check = mustBe('a class', (value) => isObject(read(value, 'prototype')));

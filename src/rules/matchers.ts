@@ -1,9 +1,9 @@
-import { causesOf } from '../language/causes.js';
-import { isErrorClass } from '../language/kinds.js';
+import { causesOf, isClass } from '../language/errors.js';
 import type { Caught, CheckedMatcher, ErrorClass, InstanceOf, Matcher } from '../types/matcher.js';
 import { aPredicate, check } from './checks.js';
-import { demand, describe } from './refusal.js';
-import { classTest, compile, testOf, type Test } from './test.js';
+import { classMatcher, compile, everything, matcherOf, type CompiledMatcher } from './compile.js';
+import { describe } from './describe.js';
+import { InvalidRuleError } from './refusal.js';
 
 /**
  * Matches every thrown value, strings and `undefined` included.
@@ -14,7 +14,7 @@ import { classTest, compile, testOf, type Test } from './test.js';
  * console.log(run()); // → rescued
  * ```
  */
-export const anything: Matcher = /* @__PURE__ */ testOf(() => true, 'anything', Object);
+export const anything: Matcher = everything;
 
 /**
  * Matches what a predicate accepts. It may be handed any thrown value. A type guard gives the
@@ -30,8 +30,8 @@ export const anything: Matcher = /* @__PURE__ */ testOf(() => true, 'anything', 
 export function matching<Match>(predicate: (thrown: unknown) => thrown is Match): Matcher<Match>;
 export function matching(predicate: (thrown: unknown) => boolean): Matcher;
 export function matching(predicate: (thrown: unknown) => boolean): Matcher {
-  check('matching()', predicate, aPredicate);
-  return testOf(predicate, `matching(${describe(predicate)})`);
+  check('The argument of matching()', predicate, aPredicate);
+  return matcherOf(`matching(${describe(predicate)})`, predicate);
 }
 
 /**
@@ -48,20 +48,20 @@ export function matching(predicate: (thrown: unknown) => boolean): Matcher {
  * ```
  */
 export const causedBy = <const In>(matcher: CheckedMatcher<In>): Matcher<Caught<In>> => {
-  const tests = compile(matcher, 'causedBy()');
-  const test: Test = {
+  const inner = compile(matcher, 'The argument of causedBy()');
+  const compiled: CompiledMatcher = {
     name: `causedBy(${describe(matcher)})`,
     '~find': (thrown) => {
       for (const cause of causesOf(thrown)) {
-        for (const inner of tests) {
-          const found = inner['~find'](cause);
-          if (found) return found;
+        for (const one of inner) {
+          const found = one['~find'](cause);
+          if (found !== undefined) return found;
         }
       }
       return undefined;
     },
   };
-  return test as Matcher<Caught<In>>;
+  return compiled as Matcher<Caught<In>>;
 };
 
 /**
@@ -78,13 +78,26 @@ export const causedBy = <const In>(matcher: CheckedMatcher<In>): Matcher<Caught<
 export const lazy = <Class extends ErrorClass>(
   getClass: () => Class | undefined,
 ): Matcher<InstanceOf<Class>> => {
-  check('lazy()', getClass, aPredicate);
-  let type: Class | undefined;
-  const resolve = (): Test => {
-    type ??= getClass();
-    demand(type === undefined || isErrorClass(type), 'lazy()', type, 'an error class');
-    return type ? classTest(type) : { ...test, '~find': () => undefined };
+  check('The argument of lazy()', getClass, aPredicate);
+  let resolved: CompiledMatcher | undefined;
+
+  function resolve(): CompiledMatcher {
+    if (resolved !== undefined) return resolved;
+    const type = getClass();
+    if (type === undefined) return { ...compiled, '~find': () => undefined };
+    if (!isClass(type)) {
+      throw new InvalidRuleError(
+        `The function in lazy() must return an error class, not ${describe(type)}`,
+      );
+    }
+    resolved = classMatcher(type);
+    return resolved;
+  }
+
+  const compiled: CompiledMatcher = {
+    name: 'lazy()',
+    '~find': (thrown) => resolve()['~find'](thrown),
+    resolve,
   };
-  const test: Test = { name: 'lazy()', '~find': (thrown) => resolve()['~find'](thrown), resolve };
-  return test as Matcher<InstanceOf<Class>>;
+  return compiled as Matcher<InstanceOf<Class>>;
 };

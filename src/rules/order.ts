@@ -1,46 +1,59 @@
 /** Which rule wins: top to bottom, except that no clause is hidden by a broader one above it. */
 
-import { chainOf } from '../language/kinds.js';
-import type { Rule } from './rule.js';
-import type { Test } from './test.js';
+import type { CompiledMatcher } from './compile.js';
+import type { MatchOptions } from './rule.js';
 
 /** One matcher of one rule. */
-export interface Clause {
+export interface Clause<Rule> {
   readonly rule: Rule;
-  readonly test: Test;
+  readonly matcher: CompiledMatcher;
 }
 
-/** Lists some rules' clauses in the order they are tried. It is missing where there are no rules. */
-export type Clauses = (() => readonly Clause[]) | undefined;
+/** Lists some rules' clauses in the order they are tried. */
+export type Clauses<Rule> = () => readonly Clause<Rule>[];
 
 /** The order is worked out at the first error, and kept as soon as every `lazy` has its class. */
-export const ordered = (rules: readonly Rule[]): Clauses => {
-  let kept: Clause[] | undefined;
-  return (
-    rules[0] &&
-    (() => {
-      if (kept) return kept;
-      const clauses: Clause[] = [];
-      /** For each clause, the prototype of its class if it can cover others. */
-      const covers: unknown[] = [];
-      for (const rule of rules) {
-        for (const written of rule.in) {
-          const test = written.resolve?.() ?? written;
-          const own = test.type?.prototype;
-          const isConditional = rule.when ?? rule.unless;
-          // Its parents cover it, `Error` and `anything` among them; if it is conditional, so does
-          // its own class. `>>> 0` turns "not found" into a place past the end.
-          const place = Math.min(
-            ...[...chainOf(own), ...chainOf(test.type === Object ? own : Error.prototype)].map(
-              (broad) => (broad !== own || isConditional ? covers.indexOf(broad) >>> 0 : Infinity),
-            ),
-          );
-          clauses.splice(place, 0, { rule, test });
-          covers.splice(place, 0, !isConditional && own);
-        }
-      }
-      if (!clauses.some(({ test }) => test.resolve)) kept = clauses;
-      return clauses;
-    })
-  );
-};
+export function clausesOf<Rule extends MatchOptions>(rules: readonly Rule[]): Clauses<Rule> {
+  let kept: Clause<Rule>[] | undefined;
+  return () => {
+    const clauses = kept ?? sortClauses(rules);
+    if (clauses !== kept && clauses.every(isResolved)) kept = clauses;
+    return clauses;
+  };
+}
+
+function sortClauses<Rule extends MatchOptions>(rules: readonly Rule[]): Clause<Rule>[] {
+  const clauses: Clause<Rule>[] = [];
+  for (const rule of rules) {
+    for (const written of rule.in) {
+      const clause = { rule, matcher: written.resolve?.() ?? written };
+      const place = clauses.findIndex((earlier) => covers(earlier, clause));
+      clauses.splice(place === -1 ? clauses.length : place, 0, clause);
+    }
+  }
+  return clauses;
+}
+
+/** The table in docs/order.md. */
+function covers(upper: Clause<MatchOptions>, lower: Clause<MatchOptions>): boolean {
+  const broad = upper.matcher.breadth;
+  const narrow = lower.matcher.breadth;
+  if (broad === undefined || isConditional(upper)) return false;
+  if (broad === narrow) return isConditional(lower);
+  if (broad === 'anything') return true;
+  if (narrow === 'anything') return false;
+  if (broad === Error) return true;
+  return narrow !== undefined && isPrototypeOf(broad.prototype, narrow.prototype);
+}
+
+function isConditional({ rule }: Clause<MatchOptions>): boolean {
+  return rule.when !== undefined || rule.unless !== undefined;
+}
+
+function isResolved({ matcher }: Clause<unknown>): boolean {
+  return matcher.resolve === undefined;
+}
+
+function isPrototypeOf(parent: object, child: object): boolean {
+  return Object.prototype.isPrototypeOf.call(parent, child);
+}

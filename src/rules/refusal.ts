@@ -1,5 +1,4 @@
-import { isInstance, isPlainObject } from '../language/kinds.js';
-import { isFunction, isObject, isString, read, type Method } from '../language/values.js';
+import { isFunction, isString, read, type Name } from '../language/values.js';
 
 /**
  * A rule that cannot work. It is thrown when the class is defined, or, for what only a call can
@@ -18,34 +17,14 @@ export class InvalidRuleError extends TypeError {
   override name = 'InvalidRuleError';
 }
 
-/** Refuses unless `isGood`. `where` names the decorator and the option; `fix` is what to use. */
-export function demand(
-  isGood: unknown,
-  where: string,
-  received: unknown,
-  fix: string,
-  options?: ErrorOptions,
-): asserts isGood {
-  if (!isGood) {
-    throw new InvalidRuleError(`${where} received ${describe(received)}: use ${fix}`, options);
-  }
+/** The name of a class, given the class, its prototype or an instance, if it has a telling one. */
+export function classNameOf(owner: unknown): string | undefined {
+  const name = read(isFunction(owner) ? owner : read(owner, 'constructor'), 'name');
+  return isString(name) && name !== '' && name !== 'Object' ? name : undefined;
 }
 
-/** A value much as it would be written in source. `path` leads to it, and ends a cycle. */
-export const describe = (value: unknown, ...path: unknown[]): string => {
-  if (isString(value)) return `'${value}'`;
-  if (read(value, '~find')) return (value as Method).name;
-  if (isFunction(value)) {
-    // A function written in place has no name, or that of its option; its source says more.
-    return value.name && value.name !== path[0]
-      ? value.name
-      : String(value).replace(/\n.*/s, ' ...');
-  }
-  if (!isObject(value) || isInstance(value, RegExp)) return String(value);
-  const keys = Object.keys(value);
-  const inner = (key: string): string => describe(read(value, key), key, ...path);
-  if (Array.isArray(value) && !path[4]) return `[${keys.map(inner).join(', ')}]`;
-  return isPlainObject(value) && !path[4]
-    ? `{ ${keys.map((key) => `${key}: ${inner(key)}`).join(', ')} }`
-    : 'an object';
-};
+/** Starts a sentence with the class and the member, as far as they are known: `Users.find: …`. */
+export function located(owner: unknown, member: Name | undefined, sentence: string): string {
+  const place = [classNameOf(owner), member?.toString()].filter(Boolean).join('.');
+  return place === '' ? sentence : `${place}: ${sentence}`;
+}

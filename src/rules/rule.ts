@@ -1,82 +1,81 @@
 /** A rule is the checked options of one decorator. */
 
-import { hasClassSyntax, isErrorClass, isPlainObject } from '../language/kinds.js';
-import { type Method, type Name } from '../language/values.js';
-import {
-  aBoolean,
-  aHandler,
-  aPredicate,
-  aSelection,
-  check,
-  checkOptions,
-  type Checks,
-} from './checks.js';
-import { demand } from './refusal.js';
-import { compile, type Test } from './test.js';
+import type { Method, Name } from '../language/values.js';
+import type { CompiledMatcher } from './compile.js';
+import type { StreamLibrary } from './stream-library.js';
 
 export type Handler = Name | Method;
 
 export type Selection = Name | RegExp | readonly (Name | RegExp)[];
 
-export interface Rule {
-  readonly kind: 'Rescue' | 'Retry' | 'Report' | 'Ensure';
-  readonly in: readonly Test[];
-  readonly unless?: readonly Test[];
-  readonly when?: Method;
-  readonly with?: Handler;
-  readonly as?: Method;
-  readonly ensuring?: Handler;
-  readonly on?: 'success' | 'failure';
-  readonly attempts?: number;
-  readonly delay?: number | Method;
-  readonly within?: number;
-  readonly signal?: AbortSignal | Method;
-  readonly before?: Handler;
+export interface ClassOptions {
   readonly only?: Selection;
   readonly except?: Selection;
   readonly static?: boolean;
   readonly inherited?: boolean;
+  readonly outermost?: boolean;
 }
 
-export const classChecks: Checks = {
-  only: aSelection,
-  except: aSelection,
-  static: aBoolean,
-  inherited: aBoolean,
-};
+export interface MatchOptions {
+  readonly in: readonly CompiledMatcher[];
+  readonly unless?: readonly CompiledMatcher[];
+  readonly when?: Method;
+}
 
-/** `in` and `unless` are checked as they are compiled. */
-const aMatcher: Checks[string] = [() => true, ''];
+export interface RetryRule extends ClassOptions, MatchOptions {
+  readonly kind: 'Retry';
+  readonly attempts: number | Method;
+  readonly until?: Method;
+  readonly delay?: number | Method;
+  readonly within?: number;
+  readonly signal?: AbortSignal | Method;
+  readonly before?: Handler;
+}
 
-export const matchChecks: Checks = { in: aMatcher, unless: aMatcher, when: aPredicate };
+export interface ReportRule extends ClassOptions, MatchOptions {
+  readonly kind: 'Report';
+  readonly with: Handler;
+}
 
-/**
- * Checks the arguments of a decorator factory.
- * Where `with` is an option, a lone handler is short for `{ with: handler }`.
- */
-export const parseRule = (
-  kind: Rule['kind'],
-  args: readonly unknown[],
-  checks: Checks,
-  defaults?: object,
-): Rule => {
-  const where = `@${kind}`;
-  const [first = {}] = args;
-  // Without parentheses we are called as the decorator: with a context, or with the class alone.
-  demand(
-    args.length < 2 && (!hasClassSyntax(first) || isErrorClass(first)),
-    where,
-    first,
-    'parentheses and one argument',
+export type RescueRule = ClassOptions &
+  MatchOptions & { readonly kind: 'Rescue' } & (
+    | { readonly with: Handler; readonly as?: undefined }
+    | { readonly with?: undefined; readonly as: Handler }
   );
-  const options = checks.with && !isPlainObject(first) ? { with: first } : (first as object);
-  checkOptions(where, options, { ...checks, ...classChecks });
 
-  const rule: Record<string, unknown> = { kind, ...defaults, ...options };
-  for (const key of ['in', 'unless']) {
-    if (key in rule) rule[key] = compile(rule[key], `${where} "${key}"`);
+export interface EnsureRule extends ClassOptions {
+  readonly kind: 'Ensure';
+  readonly with: Handler;
+  readonly on?: 'success' | 'failure';
+}
+
+export interface FollowRule extends ClassOptions {
+  readonly kind: 'FollowObservables';
+  readonly library: StreamLibrary;
+}
+
+export type Rule = RetryRule | ReportRule | RescueRule | EnsureRule | FollowRule;
+
+export type RuleOf<Kind> = Extract<Rule, { kind: Kind }>;
+
+export function ofKind<Kind extends Rule['kind']>(
+  rules: readonly Rule[],
+  kind: Kind,
+): RuleOf<Kind>[] {
+  return rules.filter((rule): rule is RuleOf<Kind> => rule.kind === kind);
+}
+
+/** The one option of a rule that may be a method's name. */
+export function handlerOf(rule: Rule): Handler | undefined {
+  switch (rule.kind) {
+    case 'Retry':
+      return rule.before;
+    case 'Rescue':
+      return rule.with ?? rule.as;
+    case 'Report':
+    case 'Ensure':
+      return rule.with;
+    case 'FollowObservables':
+      return undefined;
   }
-  if (checks.with && !rule.as) check(`${where} "with"`, rule.with, aHandler);
-  // Every field has just been checked.
-  return rule as unknown as Rule;
-};
+}

@@ -1,31 +1,54 @@
-import { ordered, type Clauses } from './order.js';
-import type { Handler, Rule } from './rule.js';
+import { clausesOf, type Clauses } from './order.js';
+import {
+  ofKind,
+  type EnsureRule,
+  type ReportRule,
+  type RescueRule,
+  type RetryRule,
+  type Rule,
+} from './rule.js';
+import type { StreamLibrary } from './stream-library.js';
+
+export type Level = 'member' | 'class';
 
 /** The rules on one member or one class, sorted by the part they play in a call. */
 export interface Scope {
+  readonly level: Level;
   readonly rules: readonly Rule[];
-  readonly Retry: Clauses;
+  readonly retries: readonly RetryRule[];
+  readonly retryClauses: Clauses<RetryRule>;
   /** Reporters do not compete, so each has a list of its own. */
-  readonly Report: readonly Clauses[];
-  readonly Rescue: Clauses;
-  /** The ensurers for each way a call can go. */
-  readonly success: readonly Handler[];
-  readonly failure: readonly Handler[];
+  readonly reportClauses: readonly Clauses<ReportRule>[];
+  readonly rescueClauses: Clauses<RescueRule>;
+  readonly afterSuccess: readonly EnsureRule[];
+  readonly afterFailure: readonly EnsureRule[];
+  readonly streams: StreamLibrary | undefined;
 }
 
-export const ofKind = (rules: readonly Rule[], kind: Rule['kind']): Rule[] =>
-  rules.filter((rule) => rule.kind === kind);
-
-export const scopeOf = (rules: readonly Rule[]): Scope => {
-  const ensurersBut = (skipped: Rule['on']): Handler[] => [
-    ...new Set(ofKind(rules, 'Ensure').flatMap((rule) => (rule.on === skipped ? [] : rule.with!))),
-  ];
+export function scopeOf(level: Level, rules: readonly Rule[]): Scope {
+  const retries = ofKind(rules, 'Retry');
+  const ensurers = ofKind(rules, 'Ensure');
   return {
+    level,
     rules,
-    Retry: ordered(ofKind(rules, 'Retry')),
-    Report: ofKind(rules, 'Report').map((rule) => ordered([rule])),
-    Rescue: ordered(ofKind(rules, 'Rescue')),
-    success: ensurersBut('failure'),
-    failure: ensurersBut('success'),
+    retries,
+    retryClauses: clausesOf(retries),
+    reportClauses: ofKind(rules, 'Report').map((rule) => clausesOf([rule])),
+    rescueClauses: clausesOf(ofKind(rules, 'Rescue')),
+    afterSuccess: eachHandlerOnce(ensurers.filter((rule) => rule.on !== 'failure')),
+    afterFailure: eachHandlerOnce(ensurers.filter((rule) => rule.on !== 'success')),
+    streams: ofKind(rules, 'FollowObservables')[0]?.library,
   };
-};
+}
+
+/** The scope with only some of its rules. */
+export function narrow(scope: Scope, keeps: (rule: Rule) => boolean): Scope {
+  const rules = scope.rules.filter(keeps);
+  return rules.length === scope.rules.length ? scope : scopeOf(scope.level, rules);
+}
+
+function eachHandlerOnce(rules: readonly EnsureRule[]): EnsureRule[] {
+  return rules.filter(
+    (rule, index) => rules.findIndex((first) => first.with === rule.with) === index,
+  );
+}

@@ -1,10 +1,43 @@
-/** Our records are metadata under `Symbol.for` keys, so that all loaded copies of the library agree. */
+/** Loads `reflect-metadata`, and gets along with polyfills that cannot list their keys. */
 
+import { earlierReflect } from './earlier-polyfill.js';
 import 'reflect-metadata/lite';
 
-/** Reads one of our records off an object. With a `value`, writes it first. */
-export const stored = <Value>(name: string, target: object, value?: Value): Value | undefined => {
-  const key = Symbol.for(`rescata.${name}`);
-  if (value) Reflect.defineMetadata(key, value, target);
-  return Reflect.getOwnMetadata(key, target) as Value | undefined;
-};
+// `reflect-metadata` takes over from an earlier polyfill by listing its keys. Where it cannot, as
+// with `@abraham/reflection`, all its functions throw, so the earlier ones are put back.
+if ('defineMetadata' in earlierReflect && !('getOwnMetadataKeys' in earlierReflect)) {
+  for (const name of Object.getOwnPropertyNames(Reflect)) {
+    if (!(name in earlierReflect)) Reflect.deleteProperty(Reflect, name);
+  }
+  Object.defineProperties(Reflect, earlierReflect);
+}
+
+export function readMetadata(key: symbol, target: object): unknown {
+  return Reflect.getOwnMetadata(key, target);
+}
+
+export function writeMetadata(key: symbol, target: object, value: unknown): void {
+  Reflect.defineMetadata(key, value, target);
+}
+
+/** Makes the metadata of one function that of another too. */
+export function shareMetadata(from: object, to: object): void {
+  if (canListKeys()) {
+    for (const key of Reflect.getOwnMetadataKeys(from)) {
+      Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, from), to);
+    }
+  } else {
+    // `getMetadata` also looks along the prototype chain.
+    Reflect.setPrototypeOf(to, from);
+  }
+}
+
+const probe = {};
+
+/** A polyfill that was loaded later may have replaced some of the functions, and not others. */
+function canListKeys(): boolean {
+  if (!Object.hasOwn(Reflect, 'getOwnMetadataKeys')) return false;
+  const key = Symbol();
+  Reflect.defineMetadata(key, undefined, probe);
+  return Reflect.deleteMetadata(key, probe);
+}

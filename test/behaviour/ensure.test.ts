@@ -201,7 +201,10 @@ test('errors of ensurers pile up on the one in flight as they do with `using`', 
     ]) {
       assert.strictEqual(thrown.error, second);
       assertSuppressed(thrown.suppressed, first, error);
-      assert.strictEqual(thrown.message, 'An error suppressed another');
+      assert.strictEqual(
+        thrown.message,
+        `second (while handling: first (while handling: ${error}))`,
+      );
     }
   }
 });
@@ -236,12 +239,12 @@ test('a missing ensurer is refused with the error in flight as its cause, and th
   const causeWith = (body, ...rules) =>
     refuses(
       guard(
-        body,
+        Object.defineProperty(body, 'name', { value: 'body' }),
         ...rules,
         Ensure('gone'),
         Ensure(() => runs++),
       ),
-      `@Ensure "with" received 'gone': use a method name that exists`,
+      `body: @Ensure names 'gone', but the call has no \`this\` to look it up on`,
     ).cause;
   assert.strictEqual(
     causeWith(() => 'result'),

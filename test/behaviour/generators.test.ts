@@ -1,7 +1,7 @@
 import { assert } from 'chai';
 import { Ensure, Report, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
-import { Base, Other, raise, refuses, rejectionOf, sleep, thrownBy } from './probes.js';
+import { Base, Other, raise, refusesOn, rejectionOf, sleep, thrownBy } from './probes.js';
 
 function serviceWith(log) {
   class Service {
@@ -81,14 +81,18 @@ for (const kind of ['sync', 'async']) {
 }
 
 test('Retry is refused on a generator', () => {
-  refuses(() => {
-    class Service {
-      @Retry()
-      @Ensure(() => {})
-      *each() {}
-    }
-    return Service;
-  }, '@Retry received each: use a method, not a generator');
+  refusesOn(
+    'Service',
+    () => {
+      class Service {
+        @Retry()
+        @Ensure(() => {})
+        *each() {}
+      }
+      return Service;
+    },
+    'each: @Retry cannot cover a generator, as what it has yielded cannot be taken back',
+  );
 });
 
 test('class rules cover the iteration, inherited or not, and skip Retry', () => {

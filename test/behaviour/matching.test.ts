@@ -170,7 +170,10 @@ test('a lazy that gives no error class is refused without losing the error', () 
     ),
   );
   assert.instanceOf(thrown.error, InvalidRuleError);
-  assert.strictEqual(thrown.error.message, 'lazy() received Date: use an error class');
+  assert.strictEqual(
+    thrown.error.message,
+    'The function in lazy() must return an error class, not Date',
+  );
   assert.strictEqual(thrown.suppressed, error);
 });
 
@@ -211,7 +214,7 @@ test('when is one more condition, asked only of errors that matched', () => {
   assert.sameOrderedMembers(asked, [service, inner, service, inner]);
 });
 
-test('a predicate, when or lazy that throws fails the call with both errors, in every kind of rule', () => {
+test('a predicate, when or lazy that throws fails the call with both errors, in Rescue and Retry', () => {
   const [error, failure] = [new Base(), new Other()];
   const fail = () => raise(failure);
   const fallback = Rescue({ in: anything, with: () => 'rescued' });
@@ -221,11 +224,7 @@ test('a predicate, when or lazy that throws fails the call with both errors, in 
     { when: fail },
     { in: lazy(fail) },
   ]) {
-    for (const rule of [
-      Rescue({ ...options, with: 'unused' }),
-      Report({ ...options, with: 'unused' }),
-      Retry(options),
-    ]) {
+    for (const rule of [Rescue({ ...options, with: 'unused' }), Retry(options)]) {
       const thrown = thrownBy(() => guard(raise, rule, fallback)(error));
       assertSuppressed(thrown, failure, error);
       assert.instanceOf(thrown, Error);

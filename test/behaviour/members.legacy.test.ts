@@ -3,23 +3,22 @@ import { Rescue } from 'rescata';
 import { test } from 'vitest';
 import { Base, raise, refuses } from './probes.js';
 
-const fix = 'use a method, or a function field with standard decorators';
-
 test('a field is refused when the class is defined', () => {
   refuses(() => {
     class Service {
       @Rescue(() => 0) run = () => 1;
     }
     return Service;
-  }, `@Rescue received 'run': ${fix}`);
+  }, 'Service.run: @Rescue cannot stand on a field under experimentalDecorators: make it a method, or use guard()');
 });
 
 test('a parameter is refused', () => {
   class Service {
     run() {}
   }
-  refuses(() => Rescue(() => 0)(Service.prototype, 'run', 0), `@Rescue received 'run': ${fix}`);
-  refuses(() => Rescue(() => 0)(Service, undefined, 0), `@Rescue received undefined: ${fix}`);
+  const fault = '@Rescue cannot stand on a parameter: put it on the method';
+  refuses(() => Rescue(() => 0)(Service.prototype, 'run', 0), `Service.run: ${fault}`);
+  refuses(() => Rescue(() => 0)(Service, undefined, 0), `Service: ${fault}`);
 });
 
 test('a decorator on an accessor covers both its getter and its setter', () => {

@@ -67,15 +67,17 @@ test('a decorated getter leaves its setter alone', () => {
 });
 
 test('an auto-accessor is refused at once, and a field that is no function at the first instance', () => {
-  const fix = 'use a method, or a function field with standard decorators';
   refuses(() => {
     class Service {
       @policy() accessor size = 1;
     }
     return Service;
-  }, `@policy received 'size': ${fix}`);
+  }, 'size: @policy cannot stand on an auto-accessor: write a getter');
   class Service {
     @Rescue(() => 0) size = 1;
   }
-  refuses(() => new Service(), `@Rescue received 'size': ${fix}`);
+  refuses(
+    () => new Service(),
+    'Service.size: @Rescue cannot stand on a field that holds 1: it needs a function',
+  );
 });

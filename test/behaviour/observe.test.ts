@@ -100,7 +100,7 @@ test('a reporter that throws, rejects or is missing goes to the console and chan
   assert.instanceOf(logged[1], InvalidRuleError);
   assert.strictEqual(
     logged[1].message,
-    `@Report "with" received 'gone': use a method name that exists`,
+    `raise: @Report names 'gone', but the call has no \`this\` to look it up on`,
   );
   assert.strictEqual(logged[1].cause, error);
 });

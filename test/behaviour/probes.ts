@@ -37,6 +37,13 @@ export function refuses(action, message) {
   return error;
 }
 
+/** A standard decorator on a member is not told its class, so only a legacy one can name it. */
+export function refusesOn(className, action, message) {
+  const error = thrownBy(action);
+  assert.instanceOf(error, InvalidRuleError);
+  assert.oneOf(error.message, [message, `${className}.${message}`]);
+}
+
 export function assertSuppressed(thrown, error, suppressed) {
   assert.strictEqual(thrown.name, 'SuppressedError');
   assert.strictEqual(thrown.error, error);

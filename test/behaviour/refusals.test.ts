@@ -7,7 +7,6 @@ import {
   Ensure,
   explain,
   guard,
-  InvalidRuleError,
   lazy,
   matching,
   policy,
@@ -18,7 +17,7 @@ import {
   subscribe,
 } from 'rescata';
 import { test } from 'vitest';
-import { Base, refuses, thrownBy } from './probes.js';
+import { Base, refuses, refusesOn, thrownBy } from './probes.js';
 
 const noop = () => {};
 async function isBusy() {}
@@ -31,149 +30,211 @@ class Service {
 const cycle = {};
 cycle.self = [cycle];
 
-const HANDLER = 'a method name or a function, and an error class only with "in"';
-const MATCHER = 'an error class, matching(a function) or a non-empty shape of values';
-const SELECTION = 'a method name, a RegExp or an array';
-const EXISTING = 'a method name that exists';
-const WAIT = 'a number from 0';
-const RULES = 'parentheses and rules';
-const GUARDABLE = 'a function, an object or applyRules()';
+const HANDLER = "must be a function or a method's name";
+const SELECTION = "must be a method's name, a RegExp or a non-empty array of these";
+const WAIT = 'a finite number of milliseconds from 0';
+const LIMIT = 'must be a number of milliseconds from 0';
+const COUNT = '"attempts" of @Retry must be a whole number from 1 or a function';
+const ASYNC = 'must not be async: nothing would await its answer';
+const RULES = 'takes rules such as Rescue(…), each with its parentheses';
+const NO_RESCUER =
+  '@Rescue needs "with", a rescuer that gives a result, or "as", an error to throw instead';
+const NO_TRANSLATION = `"as" of @Rescue must be an error class, a function or a method's name`;
+const CLASS_OPTIONS = 'only, except, static, inherited, outermost';
 
-for (const [action, received, fix] of [
-  [() => Rescue(), '@Rescue "with" received undefined', HANDLER],
-  [() => Rescue({ in: Base }), '@Rescue "with" received undefined', HANDLER],
-  [() => Rescue(Base), '@Rescue "with" received Base', HANDLER],
-  [() => Rescue(TypeError), '@Rescue "with" received TypeError', HANDLER],
-  [() => Rescue(''), `@Rescue "with" received ''`, HANDLER],
-  [() => Rescue(null), '@Rescue "with" received null', HANDLER],
-  [() => Rescue({ with: Service }), '@Rescue "with" received Service', HANDLER],
+for (const [index, [action, message]] of [
+  [() => Rescue(), NO_RESCUER],
+  [() => Rescue({ in: Base }), NO_RESCUER],
+  [() => Rescue(Base), '"with" of @Rescue is the error class Base: to match it, write in: Base'],
+  [
+    () => Rescue(TypeError),
+    '"with" of @Rescue is the error class TypeError: to match it, write in: TypeError',
+  ],
+  [
+    () => Rescue(Base, noop),
+    '@Rescue takes one argument: write @Rescue({ in: Base, with: handler })',
+  ],
+  [
+    () => Rescue(Base, 'run'),
+    '@Rescue takes one argument: write @Rescue({ in: Base, with: handler })',
+  ],
+  [() => Retry(3, 100), '@Retry takes one argument: write @Retry({ … })'],
+  [() => Retry(Service, 3, 100), '@Retry takes one argument: write @Retry({ … })'],
+  [() => Rescue(''), `"with" of @Rescue ${HANDLER}, not ''`],
+  [() => Rescue(null), `"with" of @Rescue ${HANDLER}, not null`],
+  [() => Rescue({ with: Service }), `"with" of @Rescue ${HANDLER}, not Service`],
   [
     () => Rescue({ with: cycle }),
-    '@Rescue "with" received { self: [{ self: [{ self: an object }] }] }',
-    HANDLER,
+    `"with" of @Rescue ${HANDLER}, not { self: [{ self: [{ self: an object }] }] }`,
   ],
-  [() => Rescue({ with: [[[[[[1]]]]]] }), '@Rescue "with" received [[[[[an object]]]]]', HANDLER],
-  [() => Rescue({ with: noop, ensuring: 1 }), '@Rescue "ensuring" received 1', HANDLER],
-  [() => Rescue({ with: noop, as: Base }), '@Rescue "as" received Base', '"with" or "as"'],
-  [() => Rescue({ as: 'Base' }), `@Rescue "as" received 'Base'`, 'an error class or a function'],
-  [() => Rescue({ as: Service }), '@Rescue "as" received Service', 'an error class or a function'],
-  [() => Rescue({ with: noop, when: true }), '@Rescue "when" received true', 'a sync function'],
-  [() => Rescue({ with: noop, when: isBusy }), '@Rescue "when" received isBusy', 'a sync function'],
-  [() => Ensure(), '@Ensure "with" received undefined', HANDLER],
+  [() => Rescue({ with: [[[[[[1]]]]]] }), `"with" of @Rescue ${HANDLER}, not [[[[[an object]]]]]`],
+  [
+    () => Rescue({ wiht: noop }),
+    `@Rescue has no option "wiht"; its options are in, unless, when, with, as, ensuring, ${CLASS_OPTIONS}`,
+  ],
+  [() => Rescue({ with: noop, ensuring: 1 }), `"ensuring" of @Rescue ${HANDLER}, not 1`],
+  [
+    () => Rescue({ with: noop, as: Base }),
+    '@Rescue has both "with" and "as", but can either give a result or throw: keep one of them',
+  ],
+  [() => Rescue({ as: 1 }), `${NO_TRANSLATION}, not 1`],
+  [() => Rescue({ as: Service }), `${NO_TRANSLATION}, not Service`],
+  [() => Rescue({ with: noop, when: true }), '"when" of @Rescue must be a function, not true'],
+  [() => Rescue({ with: noop, when: isBusy }), `"when" of @Rescue ${ASYNC}`],
+  [() => Ensure(), "@Ensure needs an ensurer: give it a function or a method's name"],
   [
     () => Ensure({ with: noop, on: 'always' }),
-    `@Ensure "on" received 'always'`,
-    "'success' or 'failure'",
+    `"on" of @Ensure must be 'success' or 'failure', not 'always'`,
   ],
   [
     () => Ensure({ with: noop, in: Base }),
-    '@Ensure "in" received Base',
-    'one of the options with, on, only, except, static, inherited',
+    `@Ensure has no option "in"; its options are with, on, ${CLASS_OPTIONS}`,
   ],
-  [() => Report({ in: Base }), '@Report "with" received undefined', HANDLER],
-  [() => Retry(3), '@Retry received 3', 'an object'],
-  ...[0, 1.5, NaN].map((attempts) => [
-    () => Retry({ attempts }),
-    `@Retry "attempts" received ${attempts}`,
-    'a whole number from 1',
-  ]),
-  [() => Retry({ attempts: '3' }), `@Retry "attempts" received '3'`, 'a whole number from 1'],
-  [() => Retry({ attempts: Infinity }), '@Retry "attempts" received Infinity', 'a "delay"'],
+  [
+    () => Report({ in: Base }),
+    `@Report needs a reporter: give "with" a function or a method's name`,
+  ],
+  [() => Report(1), `"with" of @Report ${HANDLER}, not 1`],
+  [() => Retry(3), '@Retry takes an object of options, not 3'],
+  ...[0, 1.5, NaN].map((attempts) => [() => Retry({ attempts }), `${COUNT}, not ${attempts}`]),
+  [() => Retry({ attempts: '3' }), `${COUNT}, not '3'`],
+  [
+    () => Retry({ attempts: Infinity }),
+    '@Retry with "attempts": Infinity needs a "delay", or it would spin',
+  ],
   ...[-1, NaN, Infinity].map((delay) => [
     () => Retry({ delay }),
-    `@Retry "delay" received ${delay}`,
-    `${WAIT} or a function`,
+    `"delay" of @Retry must be ${WAIT} or a function, not ${delay}`,
   ]),
-  [() => Retry({ within: -1 }), '@Retry "within" received -1', 'a number from 0'],
-  [() => Retry({ within: '1' }), `@Retry "within" received '1'`, 'a number from 0'],
+  [
+    () => Retry({ delay: backoff }),
+    '"delay" of @Retry is backoff itself, which makes a delay: write delay: backoff()',
+  ],
+  [() => Retry({ until: isBusy }), `"until" of @Retry ${ASYNC}`],
+  [() => Retry({ within: -1 }), `"within" of @Retry ${LIMIT}, not -1`],
+  [() => Retry({ within: '1' }), `"within" of @Retry ${LIMIT}, not '1'`],
   [
     () => Retry({ signal: new AbortController() }),
-    '@Retry "signal" received an object',
-    'an AbortSignal or a function',
+    '"signal" of @Retry must be an AbortSignal or a function, not an object',
   ],
-  [() => Retry({ before: { a: 1, b: /c/ } }), '@Retry "before" received { a: 1, b: /c/ }', HANDLER],
-  [() => Retry({ only: [] }), '@Retry "only" received []', SELECTION],
-  [() => Retry({ except: ['run', 1] }), `@Retry "except" received ['run', 1]`, SELECTION],
-  [() => Retry({ static: 1 }), '@Retry "static" received 1', 'true or false'],
-  [() => Retry({ inherited: 0 }), '@Retry "inherited" received 0', 'true or false'],
-  [() => backoff(100), 'backoff() received 100', 'an object'],
-  [() => backoff({ initial: -1 }), 'backoff() "initial" received -1', WAIT],
-  [() => backoff({ factor: 0.5 }), 'backoff() "factor" received 0.5', 'a number from 1'],
-  [() => backoff({ factor: Infinity }), 'backoff() "factor" received Infinity', 'a number from 1'],
-  [() => backoff({ max: NaN }), 'backoff() "max" received NaN', 'a number from 0'],
+  [
+    () => Retry({ before: { a: 1, b: /c/ } }),
+    `"before" of @Retry ${HANDLER}, not { a: 1, b: /c/ }`,
+  ],
+  [() => Retry({ only: [] }), `"only" of @Retry ${SELECTION}, not []`],
+  [() => Retry({ except: ['run', 1] }), `"except" of @Retry ${SELECTION}, not ['run', 1]`],
+  [() => Retry({ static: 1 }), '"static" of @Retry must be true or false, not 1'],
+  [() => Retry({ inherited: 0 }), '"inherited" of @Retry must be true or false, not 0'],
+  [() => Retry({ outermost: 'yes' }), `"outermost" of @Retry must be true or false, not 'yes'`],
+  [() => backoff(100), 'backoff() takes an object of options, not 100'],
+  [() => backoff({ initial: -1 }), `"initial" of backoff() must be ${WAIT}, not -1`],
+  [() => backoff({ factor: 0.5 }), '"factor" of backoff() must be a finite number from 1, not 0.5'],
+  [
+    () => backoff({ factor: Infinity }),
+    '"factor" of backoff() must be a finite number from 1, not Infinity',
+  ],
+  [() => backoff({ max: NaN }), `"max" of backoff() ${LIMIT}, not NaN`],
   [
     () => backoff({ toString: 1 }),
-    'backoff() "toString" received 1',
-    'one of the options initial, factor, max, jitter',
+    'backoff() has no option "toString"; its options are initial, factor, max, jitter',
   ],
-  [() => matching(Base), 'matching() received Base', 'a sync function'],
-  [() => lazy(Base), 'lazy() received Base', 'a sync function'],
-  [() => causedBy('Base'), `causedBy() received 'Base'`, MATCHER],
-  [() => policy(Rescue), `@policy received ${Rescue.name}`, RULES],
-  [() => guard(noop, noop), 'guard() received noop', RULES],
-  [() => guard(null), 'guard() received null', GUARDABLE],
-  [() => guard(Service), 'guard() received Service', GUARDABLE],
+  [() => matching(Base), 'The argument of matching() must be a function, not Base'],
+  [() => lazy(Base), 'The argument of lazy() must be a function, not Base'],
+  [() => causedBy([]), 'The argument of causedBy() is an empty array, which matches nothing'],
+  [() => policy(Rescue), `@policy ${RULES}, not ${Rescue.name}`],
+  [() => guard(noop, noop), `guard() ${RULES}, not noop`],
+  [
+    () => guard(noop, { in: Base, with: noop }),
+    'guard() takes rules, not their options: write, for example, Rescue({ in: Base, with: noop })',
+  ],
+  [() => guard(null), 'guard() needs a function or an object, not null'],
+  [
+    () => guard(Service),
+    'guard() cannot cover the class Service: guard an instance, or use applyRules()',
+  ],
   [
     () => guard(noop, Retry({ except: 'run' })),
-    `@Retry "except" received 'run'`,
-    'it only on a class',
+    'noop: @Retry takes "except" only where it stands on a class',
   ],
-  [() => guard({}, Retry({ static: true })), '@Retry "static" received true', 'it only on a class'],
-  [() => guard(new Service(), Retry({ only: 'size' })), `@Retry "only" received 'size'`, EXISTING],
-  [() => applyRules(new Service()), 'applyRules() received an object', 'a class'],
-  [() => applyRules(Service, undefined), 'applyRules() received undefined', RULES],
-  [() => applyRules(Service, Retry({ only: 'size' })), `@Retry "only" received 'size'`, EXISTING],
   [
-    () => applyRules(Service, Retry({ only: 'constructor' })),
-    `@Retry "only" received 'constructor'`,
-    EXISTING,
+    () => guard(new Service(), Retry({ static: true })),
+    'Service: @Retry takes "static" only where it stands on a class',
   ],
+  [
+    () => guard(new Service(), Retry({ only: 'size' })),
+    `Service: "only" of @Retry names 'size', but Service has no such method`,
+  ],
+  [
+    () => guard({}, Retry({ only: 'size' })),
+    `"only" of @Retry names 'size', but it has no such method`,
+  ],
+  [
+    () => applyRules([class {}][0], Retry({ only: 'size' })),
+    `"only" of @Retry names 'size', but it has no such method`,
+  ],
+  [
+    () => applyRules(new Service()),
+    'The first argument of applyRules() must be a class, not an object',
+  ],
+  [() => applyRules(Service, undefined), `applyRules() ${RULES}, not undefined`],
+  ...['size', 'constructor'].map((only) => [
+    () => applyRules(Service, Retry({ only })),
+    `Service: "only" of @Retry names '${only}', but Service has no such method`,
+  ]),
   [
     () => applyRules(Service, Retry({ only: 'run', static: true })),
-    `@Retry "only" received 'run'`,
-    EXISTING,
+    `Service: "only" of @Retry names 'run', but Service has no such static method`,
   ],
-  [() => Rescuable(undefined), 'Rescuable() received undefined', 'a class'],
-  [() => subscribe('log'), `subscribe() received 'log'`, 'a function'],
-  [() => explain(noop, 'run'), 'explain() received noop', 'a class'],
-  [() => explain(Service, 'walk'), `explain() received 'walk'`, EXISTING],
-]) {
-  test(`${received} and refuses it`, () => void refuses(action, `${received}: use ${fix}`));
+  [() => Rescuable(undefined), 'The argument of Rescuable() must be a class, not undefined'],
+  [() => subscribe('log'), `The argument of subscribe() must be a function, not 'log'`],
+  [() => explain(noop, 'run'), 'The first argument of explain() must be a class, not noop'],
+  [
+    () => explain(Service, 'walk'),
+    `explain() was asked about 'walk', but Service has no such method`,
+  ],
+].entries()) {
+  test(`refusal ${index}: ${message}`, () => void refuses(action, message));
 }
 
-for (const [matcher, received, fix] of [
-  ['ENOENT', "'ENOENT'", MATCHER],
-  [Date, 'Date', MATCHER],
-  [noop, 'noop', MATCHER],
-  [/locked/, '/locked/', MATCHER],
-  [new Base(), 'an object', MATCHER],
-  [null, 'null', MATCHER],
-  [{ code: undefined }, '{ code: undefined }', MATCHER],
-  [undefined, 'undefined', 'lazy() if an import is circular'],
-  [Array(1), 'undefined', 'lazy() if an import is circular'],
-  [[], '[]', MATCHER],
-  [{}, '{  }', MATCHER],
-  [{ code: [] }, '[]', MATCHER],
-  [{ response: {} }, '{  }', MATCHER],
-  [{ cause: Base }, 'Base', MATCHER],
+const NO_MATCHER = "must be an error class, a matcher or a shape such as { code: 'ENOENT' }, not";
+const NO_CLASS = 'which is no error class: wrap a predicate in matching()';
+const CIRCULAR =
+  'is undefined: if the class comes from a circular import, write lazy(() => TheClass)';
+const VALUES = 'which may hold only values: for a test, use matching() or causedBy()';
+
+for (const [matcher, fault] of [
+  ['ENOENT', `${NO_MATCHER} 'ENOENT'`],
+  [Date, `is Date, ${NO_CLASS}`],
+  [noop, `is noop, ${NO_CLASS}`],
+  [/locked/, `${NO_MATCHER} /locked/`],
+  [new Base(), `${NO_MATCHER} an object`],
+  [null, `${NO_MATCHER} null`],
+  [
+    { code: undefined },
+    'is the shape { code: undefined }, which nearly every error fits: is a constant misspelt?',
+  ],
+  [undefined, CIRCULAR],
+  [Array(1), CIRCULAR],
+  [[], 'is an empty array, which matches nothing'],
+  [{}, 'is the shape {}, in which {} says nothing'],
+  [{ code: [] }, 'is the shape { code: [] }, whose empty array matches nothing'],
+  [{ response: {} }, 'is the shape { response: {} }, in which {} says nothing'],
+  [{ cause: Base }, `is the shape { cause: Base }, ${VALUES}`],
+  [{ cause: anything }, `is the shape { cause: anything }, ${VALUES}`],
 ]) {
-  test(`the matcher ${received} is refused in \`in\` and \`unless\`, also inside arrays`, () => {
+  test(`a matcher that ${fault} is refused in \`in\` and \`unless\`, also inside arrays`, () => {
     for (const option of ['in', 'unless']) {
       for (const value of [matcher, [Base, [matcher]]]) {
-        refuses(
-          () => Rescue({ [option]: value, with: noop }),
-          `@Rescue "${option}" received ${received}: use ${fix}`,
-        );
+        refuses(() => Rescue({ [option]: value, with: noop }), `"${option}" of @Rescue ${fault}`);
       }
     }
   });
 }
 
-test('a matcher inside a shape is refused', () => {
-  assert.include(
-    thrownBy(() => Retry({ in: { cause: anything } })).message,
-    `received anything: use ${MATCHER}`,
-  );
+test('a function written in place is shown by its source, not by the name of its option', () => {
+  const { message } = thrownBy(() => Retry({ in: (error) => error.busy }));
+  assert.match(message, /^"in" of @Retry is \(?error\)? ?=> ?error\.busy, which is no error class/);
+  assert.match(thrownBy(() => Retry({ within: () => 4711 })).message, /, not \(\) ?=> ?4711$/);
 });
 
 test('a refusal is a TypeError named InvalidRuleError', () => {
@@ -206,7 +267,7 @@ test('a function whose name starts with "class" is a function', () => {
 });
 
 test('a decorator without parentheses is refused, on a member and on a class', () => {
-  for (const decorator of [Rescue, Ensure, Retry, Report, policy]) {
+  for (const [name, decorator] of Object.entries({ Rescue, Ensure, Retry, Report, policy })) {
     const onMember = () => {
       class Bare {
         @decorator
@@ -219,8 +280,9 @@ test('a decorator without parentheses is refused, on a member and on a class', (
       class Bare {}
       return Bare;
     };
-    for (const define of [onMember, onClass])
-      assert.throws(define, InvalidRuleError, 'use parentheses and ');
+    const fault = `@${name} needs parentheses: write @${name}(…)`;
+    refusesOn('Bare', onMember, `run: ${fault}`);
+    refuses(onClass, `Bare: ${fault}`);
   }
 });
 
@@ -230,14 +292,19 @@ test('class options on a member are refused when the class is defined', () => {
     except: /run/,
     static: false,
     inherited: true,
+    outermost: true,
   })) {
-    refuses(() => {
-      class Bare {
-        @Ensure({ with: noop, [option]: value })
-        run() {}
-      }
-      return Bare;
-    }, `@Ensure "${option}" received ${value}: use it only on a class`);
+    refusesOn(
+      'Bare',
+      () => {
+        class Bare {
+          @Ensure({ with: noop, [option]: value })
+          run() {}
+        }
+        return Bare;
+      },
+      `run: @Ensure takes "${option}" only where it stands on a class`,
+    );
   }
 });
 
@@ -245,12 +312,12 @@ test('a name in `only` that no method has is refused, and nothing is covered', (
   const { run } = Service.prototype;
   refuses(
     () => applyRules(Service, Retry(), Retry({ static: true, only: 'make' })),
-    `@Retry "only" received 'make': use ${EXISTING}`,
+    `Service: "only" of @Retry names 'make', but Service has no such static method`,
   );
   assert.strictEqual(Service.prototype.run, run);
   refuses(() => {
     @Retry({ only: ['run', 'wlak'] })
     class Child extends Service {}
     return Child;
-  }, `@Retry "only" received 'wlak': use ${EXISTING}`);
+  }, `Child: "only" of @Retry names 'wlak', but Child has no such method`);
 });

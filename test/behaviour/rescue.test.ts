@@ -132,13 +132,17 @@ test('a missing named rescuer is refused with the error as its cause', () => {
     }
   }
   const detached = new Service().run;
-  for (const run of [() => new Service().run(), () => detached()]) {
+  for (const [run, message] of [
+    [
+      () => new Service().run(),
+      `Service.run: @Rescue names 'gone', but Service has no such method`,
+    ],
+    [() => detached.call({}), `run: @Rescue names 'gone', but its receiver has no such method`],
+    [() => detached(), `run: @Rescue names 'gone', but the call has no \`this\` to look it up on`],
+  ]) {
     const refusal = thrownBy(run);
     assert.instanceOf(refusal, InvalidRuleError);
-    assert.strictEqual(
-      refusal.message,
-      `@Rescue "with" received 'gone': use a method name that exists`,
-    );
+    assert.strictEqual(refusal.message, message);
     assert.strictEqual(refusal.cause, error);
   }
 });

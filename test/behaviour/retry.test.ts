@@ -179,9 +179,9 @@ test('a bad delay or a missing before is refused with the error as its cause, an
   for (const [options, message] of [
     ...[-1, NaN, Infinity, undefined].map((bad) => [
       { delay: () => bad },
-      `@Retry "delay" received ${bad}: use a number from 0`,
+      `"delay" of @Retry must return a finite number of milliseconds from 0, not ${bad}`,
     ]),
-    [{ before: 'gone' }, `@Retry "before" received 'gone': use a method name that exists`],
+    [{ before: 'gone' }, `@Retry names 'gone', but the call has no \`this\` to look it up on`],
   ]) {
     const run = guard(
       later(failing(error)),
@@ -252,7 +252,10 @@ test('a signal function is asked once per call, and may have no signal to give',
   }
   assert.sameOrderedMembers(asked, [service, service, service]);
   const refusal = await rejectionOf(service.run(failing(), new AbortController()));
-  assert.strictEqual(refusal.message, '@Retry "signal" received an object: use an AbortSignal');
+  assert.strictEqual(
+    refusal.message,
+    'Service.run: "signal" of @Retry must return an AbortSignal, not an object',
+  );
 });
 
 test('an abort in an attempt, a delay function, a wait or before ends retrying with its reason', async () => {

@@ -101,7 +101,7 @@ test('a translation that fails keeps the error it was handling', () => {
   assertSuppressed(translated({ as: () => raise(failure) }, error), failure, error);
   const refusal = refuses(
     () => guard(raise, Rescue({ as: () => 'text' }))(error),
-    `@Rescue "as" received 'text': use an error`,
+    `raise: "as" of @Rescue must return an error, not 'text'`,
   );
   assert.strictEqual(refusal.cause, error);
 });

@@ -22,8 +22,10 @@ export function show(thrown) {
   return `${thrown.constructor.name}(${thrown.message}${thrown.cause === undefined ? '' : ` from ${show(thrown.cause)}`})`;
 }
 
+const summary = (thrown) => thrown?.message || String(thrown);
+
 const suppressed = (error, earlier) =>
-  Object.assign(new Error('An error suppressed another'), {
+  Object.assign(new Error(`${summary(error)} (while handling: ${summary(earlier)})`), {
     name: 'SuppressedError',
     error,
     suppressed: earlier,

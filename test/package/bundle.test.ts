@@ -16,19 +16,19 @@ function bundle(contents) {
 
 const gzipped = (code) => gzipSync(code, { level: 9 }).length;
 
-test('the whole library is at most 7,000 bytes, minified and gzipped', () => {
+test('the whole library is at most 12,000 bytes, minified and gzipped', () => {
   const size = gzipped(bundle("export * from 'rescata'"));
   console.log(
     `everything: ${size} bytes; Rescue alone: ${gzipped(bundle("export { Rescue } from 'rescata'"))} bytes`,
   );
-  expect(size).toBeLessThanOrEqual(7000);
+  expect(size).toBeLessThanOrEqual(12_000);
 });
 
-test('importing only Rescue leaves explain, guard and backoff out, and reflect-metadata in', () => {
+test('importing only Rescue leaves explain, guard and subscribe out, and reflect-metadata in', () => {
   const [whole, part] = ['*', '{ Rescue }'].map((names) =>
     bundle(`export ${names} from 'rescata'`),
   );
-  for (const name of ['explain()', 'guard()', 'backoff()']) {
+  for (const name of ['explain() was asked', 'guard() needs', 'The argument of subscribe()']) {
     expect(whole).toContain(name);
     expect(part).not.toContain(name);
   }

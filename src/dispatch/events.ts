@@ -1,0 +1,27 @@
+/** Tells listeners what the rules do. Like reporters, they cannot change the outcome. */
+
+import { shared } from '../state/shared.js';
+import type { RuleEvent } from '../types/call.js';
+import { callOf, type Run } from './run.js';
+
+export type Listener = (event: RuleEvent) => unknown;
+
+/** The list is replaced, never changed, so that an event goes to those who listened as it began. */
+export const audience = shared<{ listeners: readonly Listener[] }>('audience', { listeners: [] });
+
+/** The observer runs at once; an async function makes one thing of its throw and its rejection. */
+export async function tell(observer: () => unknown): Promise<void> {
+  try {
+    await observer();
+  } catch (failure) {
+    console.error(failure);
+  }
+}
+
+export function emit(run: Run, type: RuleEvent['type'], error: unknown, thrown: unknown): void {
+  // A scope whose rules all skip this call has nothing to tell.
+  if (run.scope.rules.length === 0) return;
+  for (const listener of audience.listeners) {
+    void tell(() => listener({ type, error, call: callOf(run, thrown) }));
+  }
+}

@@ -1,0 +1,96 @@
+/** A promise is under way already, so it is followed at once, through its own `then`. */
+
+import { abortError } from '../../language/errors.js';
+import { isThenable, promisePrototypeOf } from '../../language/promises.js';
+import { isFunction, read, type Name } from '../../language/values.js';
+import { concludeAsync } from '../drive.js';
+import { escaped, failed, returned, type Pending } from '../ending.js';
+import { callBody, waiting, type Run } from '../run.js';
+import { invoke, isAwaiting, isCancelling, isTaking } from './members.js';
+import { viewOf } from './view.js';
+
+type Thenable = PromiseLike<unknown>;
+
+export function followPromise(start: Run, { value: first, settle }: Pending<Thenable>): Thenable {
+  let current = first;
+  const run = waiting(start, () => {
+    const next = callBody(start);
+    if (isThenable(next)) current = next;
+    return next;
+  });
+
+  let outcome = first.then(
+    (value) => concludeAsync(run, settle(returned(value))),
+    (thrown) => concludeAsync(run, settle(failed(thrown))),
+  );
+  if (isCancellable(outcome)) outcome = heedCancel(run, outcome, () => current);
+  return hasExtraMembers(first, outcome) ? viewOfPromise(run, outcome, () => current) : outcome;
+}
+
+/** Whether the promise has something that the one its `then` made does not. */
+function hasExtraMembers(promise: Thenable, outcome: Thenable): boolean {
+  if (Reflect.getPrototypeOf(promise) !== promisePrototypeOf(promise)) return true;
+  // A library keeps a promise's state in properties, and adds more of them for each listener.
+  const isOfLibrary = Object.keys(outcome).length > 0;
+  const isState = (key: Name): boolean => isOfLibrary && /^[_\d]/.test(key.toString());
+  // Async hooks put symbols on every promise, and so on the outcome too.
+  return Reflect.ownKeys(promise).some((key) => !Object.hasOwn(outcome, key) && !isState(key));
+}
+
+/** What every promise of its kind can do is done to the outcome, and the rest to the attempt. */
+function viewOfPromise(run: Run, outcome: Thenable, current: () => Thenable): Thenable {
+  const common = promisePrototypeOf(current()) ?? {};
+  const isCommon = (name: Name): boolean =>
+    isAwaiting(name) || (Object.hasOwn(common, name) && !Object.hasOwn(current(), name));
+
+  return viewOf({
+    current,
+    onUse(name) {
+      // The caller now holds this attempt, and a promise cannot be asked again.
+      if (isTaking(name) && !isCommon(name)) run.attempts.stop();
+    },
+    forward:
+      (name, method) =>
+      (...args) => {
+        if (isCommon(name)) return invoke(outcome, name, args);
+        const result: unknown = Reflect.apply(method, current(), args);
+        // A caller who learns of a failure there, as from `.json()`, never awaits the outcome.
+        if (result !== current() && !isCancelling(name) && isAsyncSource(result)) {
+          outcome.then(undefined, () => {});
+        }
+        return result;
+      },
+  }) as Thenable;
+}
+
+function isAsyncSource(value: unknown): boolean {
+  return (
+    isThenable(value) ||
+    isFunction(read(value, 'next')) ||
+    isFunction(read(value, Symbol.asyncIterator))
+  );
+}
+
+/** Bluebird's promise. Once it is cancelled it calls no callback but that of `finally`. */
+interface Cancellable extends Thenable {
+  cancel(): void;
+  isCancelled(): boolean;
+  finally(callback: () => unknown): Cancellable;
+}
+
+function isCancellable(promise: Thenable): promise is Cancellable {
+  return isFunction(read(promise, 'isCancelled'));
+}
+
+function heedCancel(run: Run, outcome: Cancellable, current: () => Thenable): Thenable {
+  return outcome.finally(() => {
+    if (!outcome.isCancelled()) return undefined;
+    run.attempts.cancel();
+    const attempt = current();
+    if (!isCancellable(attempt)) return undefined;
+    attempt.cancel();
+    // An attempt that was still under way will never end, so the call is ended here.
+    const error = abortError();
+    return attempt.isCancelled() ? concludeAsync(run, escaped(error, error)) : undefined;
+  });
+}

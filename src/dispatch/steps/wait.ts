@@ -1,0 +1,54 @@
+import type { Attempts } from '../attempts.js';
+
+/** A timer set for 2³¹ ms or more fires at once, so a long wait is made of parts. */
+const LONGEST_TIMER = 2e9;
+
+/** Resolves when the time is up, a signal aborts or the attempts stop. It leaves nothing behind. */
+export function wait(milliseconds: number, attempts: Attempts): Promise<void> {
+  return new Promise((resolve) => {
+    let timer: ReturnType<typeof setTimeout>;
+    const unwatchers = attempts.signals.map((signal) => watch(signal, end));
+    attempts.endWait = end;
+    sleep(milliseconds);
+
+    function sleep(remaining: number): void {
+      const part = Math.min(remaining, LONGEST_TIMER);
+      timer = setTimeout(part < remaining ? () => sleep(remaining - part) : end, part);
+    }
+
+    function end(): void {
+      attempts.endWait = undefined;
+      clearTimeout(timer);
+      for (const unwatch of unwatchers) unwatch();
+      resolve();
+    }
+  });
+}
+
+/** All the waits on one signal share one listener, as Node warns of a leak at the eleventh. */
+interface Watch {
+  readonly watchers: Set<() => void>;
+  readonly listener: () => void;
+}
+
+const watches = new WeakMap<AbortSignal, Watch>();
+
+/** Returns a function that ends the watching. */
+function watch(signal: AbortSignal, watcher: () => void): () => void {
+  const { watchers, listener } = watches.get(signal) ?? startWatch(signal);
+  watchers.add(watcher);
+  return () => {
+    watchers.delete(watcher);
+    if (watchers.size > 0) return;
+    signal.removeEventListener('abort', listener);
+    watches.delete(signal);
+  };
+}
+
+function startWatch(signal: AbortSignal): Watch {
+  const watchers = new Set<() => void>();
+  const started = { watchers, listener: () => watchers.forEach((watcher) => watcher()) };
+  signal.addEventListener('abort', started.listener);
+  watches.set(signal, started);
+  return started;
+}

@@ -1,0 +1,27 @@
+/** What only some runtimes have. */
+
+import { isNative } from './functions.js';
+import { read, safely } from './values.js';
+
+interface Process {
+  getBuiltinModule(name: string): unknown;
+}
+
+/** An export of one of Node's modules, in a runtime that has them. */
+export function nodeExport(module: string, name: string): unknown {
+  // Read by name, because an edge build warns of every use of `process` that it can see.
+  const process = read(globalThis, 'process') as Process;
+  return read(
+    safely(() => process.getBuiltinModule(module)),
+    name,
+  );
+}
+
+/** Node writes some built-ins in JavaScript: `EventTarget`, `EventEmitter` and the streams. */
+export function isBuiltIn(type: Function): boolean {
+  return (
+    isNative(type) ||
+    type === read(globalThis, 'EventTarget') ||
+    type === nodeExport('stream', type.name)
+  );
+}

@@ -1,0 +1,74 @@
+/** Adopts classes, and keeps their methods in line with the class rules declared so far. */
+
+import { canFollowAwait } from '../dispatch/context.js';
+import { chainOf } from '../language/objects.js';
+import type { Class } from '../language/values.js';
+import { InvalidRuleError, located } from '../rules/refusal.js';
+import type { Rule } from '../rules/rule.js';
+import { shared } from '../state/shared.js';
+import { updateMethod } from './class-method.js';
+import { findMethod, lineageOf } from './holders.js';
+import { isAdopted, registryOf, type Registry } from './registry.js';
+import { handlerNamesOf, refuseUnknownNames } from './selection.js';
+
+/** The classes that `Rescuable()` has made. */
+export const rescuableBases = shared('rescuableBases', new WeakSet<object>());
+
+export function isRescuable(type: Class): boolean {
+  return chainOf(type).some((each) => rescuableBases.has(each));
+}
+
+/** Adds class rules above those already there. Returns a function that takes them away again. */
+export function addClassRules(type: Class, rules: readonly Rule[]): () => void {
+  if (rules.some((rule) => rule.outermost) && !canFollowAwait()) {
+    const sentence =
+      '"outermost" needs AsyncLocalStorage, which this runtime lacks: to cover only the calls from outside, use guard(instance, …rules)';
+    throw new InvalidRuleError(located(type, undefined, sentence));
+  }
+  // Copies, so that a policy on two classes is two rules, each minding only its own calls.
+  const copies = rules.map((rule) => ({ ...rule }));
+  const sides = [
+    { holder: type.prototype, added: copies.filter((rule) => !rule.static) },
+    { holder: type, added: copies.filter((rule) => rule.static) },
+  ];
+  for (const { holder, added } of sides) {
+    // Under `Rescuable()`, a subclass may bring the method.
+    if (isRescuable(type)) break;
+    refuseUnknownNames(type, added, (name) => findMethod(lineageOf(holder), name) !== undefined);
+  }
+
+  function undo(): void {
+    for (const { holder, added } of sides) {
+      setRules(holder, (lists) => lists.filter((list) => list !== added));
+    }
+  }
+  try {
+    for (const { holder, added } of sides) setRules(holder, (lists) => [added, ...lists]);
+  } catch (refusal) {
+    undo();
+    throw refusal;
+  }
+  return undo;
+}
+
+function setRules(
+  holder: object,
+  change: (lists: Registry['ruleLists']) => Registry['ruleLists'],
+): void {
+  const registry = registryOf(holder);
+  registry.ruleLists = change(registry.ruleLists);
+  for (const reference of registry.descendants) {
+    const descendant = reference.deref();
+    if (descendant !== undefined) updateMethods(descendant);
+  }
+}
+
+function updateMethods(holder: object): void {
+  const lineage = lineageOf(holder);
+  const handlerNames = handlerNamesOf(lineage);
+  for (const name of new Set(lineage.flatMap((each) => Reflect.ownKeys(each)))) {
+    const found = findMethod(lineage, name);
+    const isCovered = isAdopted(holder) && !handlerNames.includes(name);
+    if (found !== undefined) updateMethod(holder, name, found, isCovered ? lineage : []);
+  }
+}

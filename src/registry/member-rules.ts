@@ -1,0 +1,114 @@
+/** Puts rules on one function: a method, an accessor, a field's value, or what `guard` is given. */
+
+import { planOf } from '../dispatch/plan.js';
+import { wrap } from '../dispatch/wrapper.js';
+import { isGenerator } from '../language/functions.js';
+import type { Method, Name } from '../language/values.js';
+import { InvalidRuleError, located } from '../rules/refusal.js';
+import { ofKind, type Rule } from '../rules/rule.js';
+import { scopeOf } from '../rules/scope.js';
+import { readMetadata, writeMetadata } from '../state/metadata.js';
+import { shared } from '../state/shared.js';
+import { disguise } from './disguise.js';
+
+export interface Member {
+  readonly name: Name;
+  /** Its class, prototype or instance, where that is known. */
+  readonly owner?: unknown;
+  /** The object that its function belongs to, whatever `this` a caller passes. */
+  readonly boundTo?: object | undefined;
+}
+
+/** One decorator's rules. Those written on the same member join in one scope. */
+export interface Decoration {
+  readonly rules: readonly Rule[];
+  /** Counts up as decorators are applied, which is from the bottom of a stack to its top. */
+  readonly height: number;
+}
+
+/** What one of our wrappers stands for. */
+interface MemberScope extends Decoration {
+  readonly member: Member;
+  readonly body: Method;
+}
+
+const scopes = shared('memberScopes', new WeakMap<Method, MemberScope>());
+
+/** The same as metadata, which other libraries copy from our wrapper to theirs. */
+const SCOPE_KEY = Symbol.for('rescata.memberScope');
+
+/** Puts a new scope around a function. */
+export function coverFunction(body: Method, member: Member, rules: readonly Rule[]): Method {
+  return record(wrapMember(body, member, rules), { member, body, rules, height: Infinity });
+}
+
+/** Adds rules to the scope that the decorators below have made, or else puts a new one around. */
+export function decorateFunction(
+  method: Method,
+  member: Member,
+  decoration: Decoration,
+  build: typeof wrapMember = wrapMember,
+): Method {
+  const below = scopes.get(method);
+  const joins =
+    below !== undefined && below.height !== Infinity && isSameMember(below.member, member);
+  const body = joins ? below.body : method;
+  const rules = joins ? topToBottom(below, decoration) : decoration.rules;
+  return record(build(body, member, rules, method), {
+    member,
+    body,
+    rules,
+    height: decoration.height,
+  });
+}
+
+/** `replaced` is the function whose place the wrapper takes: the body, or an earlier wrapper. */
+export function wrapMember(
+  body: Method,
+  member: Member,
+  rules: readonly Rule[],
+  replaced = body,
+): Method {
+  refuseRetryOnGenerator(replaced, member, rules);
+  const { name, boundTo } = member;
+  const scope = scopeOf('member', rules);
+  const plan = planOf({ name, scope, original: replaced, body: () => body, boundTo });
+  return disguise(
+    wrap(replaced, () => plan),
+    replaced,
+  );
+}
+
+export function refuseRetryOnGenerator(
+  method: unknown,
+  member: Member,
+  rules: readonly Rule[],
+): void {
+  if (!isGenerator(method) || ofKind(rules, 'Retry').length === 0) return;
+  const sentence = '@Retry cannot cover a generator, as what it has yielded cannot be taken back';
+  throw new InvalidRuleError(located(member.owner, member.name, sentence));
+}
+
+/** The rules of the member scopes that can be seen from outside a function, innermost first. */
+export function memberScopesOf(method: Method): (readonly Rule[])[] {
+  const scope = scopes.get(method) ?? (readMetadata(SCOPE_KEY, method) as MemberScope | undefined);
+  return scope === undefined ? [] : [...memberScopesOf(scope.body), scope.rules];
+}
+
+function record(wrapper: Method, scope: MemberScope): Method {
+  scopes.set(wrapper, scope);
+  writeMetadata(SCOPE_KEY, wrapper, scope);
+  return wrapper;
+}
+
+/** A field may be given a function that is covered as another member, or of another object. */
+function isSameMember(one: Member, other: Member): boolean {
+  return one.name === other.name && one.owner === other.owner;
+}
+
+/** Compilers differ on the order in which they run the initializers of a field's decorators. */
+function topToBottom(one: Decoration, other: Decoration): Rule[] {
+  return one.height > other.height
+    ? [...one.rules, ...other.rules]
+    : [...other.rules, ...one.rules];
+}
