@@ -2,13 +2,13 @@ import { defineConfig, type Options } from 'tsup';
 
 type Plugin = NonNullable<Options['esbuildPlugins']>[number];
 
-/** These stay imports of the package's own files, each of the same format as its importer. */
-const ownFiles: Plugin = {
-  name: 'own-files',
+/** It stays a file of its own, imported in the same format as its importer. */
+const earlierPolyfill: Plugin = {
+  name: 'earlier-polyfill',
   setup(build) {
     const extension = build.initialOptions.outExtension?.['.js'] ?? '.js';
-    build.onResolve({ filter: /^(rescata|\.\/earlier-polyfill\.js)$/ }, ({ path }) => ({
-      path: `./${path.replace(/^\.\/|\.js$/g, '')}${extension}`,
+    build.onResolve({ filter: /^\.\/earlier-polyfill\.js$/ }, () => ({
+      path: `./earlier-polyfill${extension}`,
       external: true,
     }));
   },
@@ -25,7 +25,8 @@ export default defineConfig({
   platform: 'neutral',
   target: 'es2022',
   splitting: false,
-  esbuildPlugins: [ownFiles],
+  external: ['rescata'],
+  esbuildPlugins: [earlierPolyfill],
   dts: { entry: { rescata: 'src/index.ts', rxjs: 'src/rxjs.ts' } },
   sourcemap: true,
   clean: true,

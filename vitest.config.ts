@@ -36,7 +36,7 @@ function dialect(name: 'standard' | 'legacy', include: string[]): TestProjectInl
 
 const source = [
   dialect('standard', ['test/behaviour/*.test.ts', 'test/node/*.test.ts']),
-  dialect('legacy', ['test/behaviour/*.test.ts']),
+  dialect('legacy', ['test/behaviour/*.test.ts', 'test/node/*.legacy.test.ts']),
 ];
 
 const packaged = {

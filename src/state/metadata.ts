@@ -13,7 +13,7 @@ if ('defineMetadata' in earlierReflect && !('getOwnMetadataKeys' in earlierRefle
 }
 
 export function readMetadata(key: symbol, target: object): unknown {
-  return Reflect.getOwnMetadata(key, target);
+  return Reflect.getMetadata(key, target);
 }
 
 export function writeMetadata(key: symbol, target: object, value: unknown): void {

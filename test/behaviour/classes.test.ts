@@ -1,7 +1,7 @@
 import { assert } from 'chai';
-import { Ensure, policy, Report, Rescue, Retry } from 'rescata';
+import { applyRules, Ensure, policy, Report, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
-import { Base, fail, foreign, raise, rescued, thrownBy } from './probes.js';
+import { Base, fail, foreign, raise, refuses, rescued, thrownBy } from './probes.js';
 
 const covered = (action) => {
   try {
@@ -270,4 +270,24 @@ test('a covered method still works detached, or on a stranger', () => {
   }
   for (const self of [undefined, 7, {}])
     assert.strictEqual(Service.prototype.run.call(self), 'rescued');
+});
+
+test('class rules on a frozen prototype are refused, and leave nothing behind', () => {
+  class Parent {
+    run() {
+      fail();
+    }
+  }
+  @policy()
+  class Frozen extends Parent {
+    own() {}
+  }
+  Object.freeze(Frozen.prototype);
+  for (const type of [Frozen, Parent]) {
+    refuses(
+      () => applyRules(type, Rescue(rescued)),
+      'Frozen.own: class rules cannot cover a frozen method: freeze the class after they apply',
+    );
+  }
+  assert.isFalse(covered(() => new Parent().run()));
 });

@@ -270,3 +270,21 @@ test('a missing ensurer is refused with the error in flight as its cause, and th
   );
   assert.strictEqual(runs, 4);
 });
+
+test("a SuppressedError's message holds both messages, whatever was thrown", () => {
+  for (const [thrown, shown] of [
+    [new Base('first'), 'first'],
+    [new RangeError(), 'RangeError'],
+    [{ message: 7 }, '[object Object]'],
+    [undefined, 'undefined'],
+    [Object.create(null), 'an object'],
+  ]) {
+    const run = guard(
+      raise,
+      Ensure(() => raise(new Other('second'))),
+    );
+    const both = thrownBy(() => run(thrown));
+    assert.strictEqual(both.message, `second (while handling: ${shown})`);
+    assert.includeMembers(Object.keys(both), ['error', 'suppressed']);
+  }
+});

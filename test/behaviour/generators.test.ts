@@ -112,3 +112,44 @@ test('class rules cover the iteration, inherited or not, and skip Retry', () => 
   );
   assert.deepEqual(log, ['run', 'reported']);
 });
+
+test("when a generator's parameters throw, its rules run at the call", async () => {
+  const log = [];
+  @Rescue({ in: Base, with: () => 'rescued' })
+  @Ensure((_self, call) => log.push(call.outcome))
+  class Service {
+    *sync(error, first = raise(error)) {
+      yield first;
+    }
+    async *async(error, first = raise(error)) {
+      yield first;
+    }
+  }
+  for (const kind of ['sync', 'async']) {
+    const error = new Other();
+    assert.strictEqual(
+      thrownBy(() => new Service()[kind](error)),
+      error,
+    );
+    const generator = new Service()[kind](new Base());
+    assert.deepEqual(log.splice(0), ['threw', 'rescued']);
+    assert.strictEqual(Symbol.asyncIterator in generator, kind === 'async');
+    assert.deepEqual(await generator.next(), { value: 'rescued', done: true });
+  }
+});
+
+test('an async class-wide rescuer on a sync generator counts as a failure', async () => {
+  const log = [];
+  @Rescue(async (_error, call) => `rescued after ${call.attempts}`)
+  @Ensure({ on: 'success', with: () => log.push('success') })
+  @Ensure({ on: 'failure', with: () => log.push('failure') })
+  class Service {
+    *each() {
+      yield raise(new Base());
+    }
+  }
+  assert.deepEqual(
+    [await new Service().each().next().value, log],
+    ['rescued after 1', ['failure']],
+  );
+});

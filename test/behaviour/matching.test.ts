@@ -285,3 +285,13 @@ test('odd thrown values never turn into an error of ours', () => {
     );
   }
 });
+
+test('a class that implements Error without extending it is matched by instanceof', () => {
+  class Response {
+    name = 'Response';
+    message = '';
+  }
+  assert.isTrue(takes({ in: Response }, new Response()));
+  assert.isTrue(takes({ in: lazy(() => Response) }, new Response()));
+  assert.isFalse(takes({ in: Response }, { ...new Response() }));
+});

@@ -81,3 +81,40 @@ test('an auto-accessor is refused at once, and a field that is no function at th
     'Service.size: @Rescue cannot stand on a field that holds 1: it needs a function',
   );
 });
+
+test("an arrow field's handlers get the instance, whatever `this` its caller passes", () => {
+  const selves = [];
+  class Form {
+    fallback = 0;
+    @Rescue('recover')
+    @Ensure((self) => selves.push(self))
+    parse = (text) => JSON.parse(text);
+    recover() {
+      return this.fallback;
+    }
+  }
+  const form = new Form();
+  assert.deepEqual(['1', '{'].map(form.parse), [1, 0]);
+  const target = new EventTarget();
+  target.addEventListener('input', form.parse);
+  target.dispatchEvent(new Event('input'));
+  assert.sameOrderedMembers(selves, [form, form, form]);
+});
+
+test("a field that holds a `function` keeps its caller's `this`, and a static arrow its subclass", () => {
+  const self = Rescue((_error, call) => call.self);
+  class Parent {
+    @self
+    loose = function () {
+      fail();
+    };
+    @self
+    static make = () => fail();
+  }
+  class Child extends Parent {}
+  const other = {};
+  assert.sameOrderedMembers(
+    [new Parent().loose.call(other), Child.make(), Parent.make.call(other)],
+    [other, Child, Parent],
+  );
+});

@@ -210,3 +210,14 @@ test('a listener that throws goes to the console and changes nothing', async () 
   ).finally(unsubscribe);
   assert.sameOrderedMembers(logged, [failure]);
 });
+
+test("a reporter's `when` that throws goes to the console, and the rescuer still runs", async () => {
+  const fault = new Other();
+  const run = guard(
+    raise,
+    Report({ when: () => raise(fault), with: () => assert.fail('reported') }),
+    Rescue((error) => error),
+  );
+  const error = new Base();
+  assert.sameMembers(await consoleErrors(() => assert.strictEqual(run(error), error)), [fault]);
+});

@@ -309,3 +309,11 @@ test('backoff grows to its max, and with jitter draws from 0 to that', () => {
     Math.random = random;
   }
 });
+
+test('an aborted signal with no reason gives an AbortError, and any other reason is kept', () => {
+  const run = (signal) => thrownBy(guard(() => {}, Retry({ signal })));
+  const error = run({ aborted: true });
+  assert.instanceOf(error, Error);
+  assert.deepEqual([error.name, error.message], ['AbortError', 'The call was aborted']);
+  assert.isNull(run({ aborted: true, reason: null }));
+});

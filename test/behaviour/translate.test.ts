@@ -119,3 +119,23 @@ test('a translated call counts as one that threw', () => {
   );
   assert.deepEqual(outcomes, ['threw']);
 });
+
+test("`as` may be a method's name, and class rules leave that method alone", () => {
+  @Rescue({ in: Base, as: 'toPublic' })
+  class Service {
+    prefix = 'public';
+    run() {
+      raise(new Base('inner'));
+    }
+    toPublic(error, call) {
+      return error ? new Other(`${this.prefix} ${call.name} ${error.message}`) : raise(new Base());
+    }
+  }
+  const error = thrownBy(() => new Service().run());
+  assert.instanceOf(error, Other);
+  assert.deepEqual([error.message, error.cause.message], ['public run inner', 'inner']);
+  assert.instanceOf(
+    thrownBy(() => new Service().toPublic()),
+    Base,
+  );
+});

@@ -5,7 +5,7 @@ import knex from 'knex';
 import { applyRules, Ensure, guard, Rescue, Retry } from 'rescata';
 import { expect, onTestFinished, test } from 'vitest';
 import { serve } from '../node/loopback.js';
-import { run } from '../package/commands.js';
+import { attempt, run } from '../package/commands.js';
 import { modules } from './setup.js';
 
 const fixtures = fileURLToPath(new URL('fixtures', import.meta.url));
@@ -88,6 +88,32 @@ test.for([
   expect(run(fixtures, process.execPath, 'metadata.cjs', ...names)).toBe(
     'rescued class Late,class Child,class Parent\n',
   );
+});
+
+test.for([
+  ['@abraham/reflection', 'rescata'],
+  ['rescata', '@abraham/reflection'],
+])('%s, then %s: they get along, as ES modules and as CommonJS', (names) => {
+  for (const loader of ['import', 'require']) {
+    expect(JSON.parse(run(fixtures, process.execPath, 'abraham.cjs', loader, ...names))).toEqual({
+      result: 'rescued',
+      metadata: ['on the class', 'on the method', 'on the function'],
+      scopes: ['method', 'class Child', 'class Parent'],
+    });
+  }
+});
+
+test('on Node 24, an uncaught SuppressedError shows both of its errors', () => {
+  const program = `
+    import { Ensure, guard } from 'rescata';
+    function work() { throw new Error('first'); }
+    function close() { throw new Error('second'); }
+    guard(work, Ensure(close))();`;
+  const node = join(modules, 'node-24/bin/node');
+  const { stderr } = attempt(fixtures, node, '--input-type=module', '--eval', program);
+  expect(stderr).toContain('SuppressedError: second (while handling: first)');
+  expect(stderr).toMatch(/Error: second\s+at close/);
+  expect(stderr).toMatch(/Error: first\s+at work/);
 });
 
 test('a cockatiel circuit breaker works inside our rules', async () => {

@@ -1,14 +1,17 @@
+import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
+import { serve } from '../node/loopback.js';
 import { run, writeFiles } from '../package/commands.js';
 import { compilers } from './compilers.js';
 import { modules, output } from './setup.js';
 
-const source = readFileSync(new URL('fixtures/nest.ts', import.meta.url), 'utf8');
+const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8');
 
 const builds = {
-  tsc(folder) {
+  tsc(folder, source) {
     const compilerOptions = {
       strict: true,
       target: 'ES2022',
@@ -21,14 +24,14 @@ const builds = {
     writeFiles(folder, { 'nest.ts': source, 'tsconfig.json': { compilerOptions } });
     run(folder, process.execPath, join(modules, 'typescript/bin/tsc'));
   },
-  swc: (folder) => writeFiles(folder, { 'nest.js': compilers.swc(source, 'legacy') }),
+  swc: (folder, source) => writeFiles(folder, { 'nest.js': compilers.swc(source, 'legacy') }),
 };
 
 test.for(Object.keys(builds))(
   'a NestJS application built by %s differs only where a rule applies',
   (compiler) => {
     const folder = join(output, `nest-${compiler}`);
-    builds[compiler](folder);
+    builds[compiler](folder, fixture('nest.ts'));
     const [covered, plain] = ['with', 'without'].map((mode) =>
       JSON.parse(run(folder, process.execPath, 'nest.js', mode)),
     );
@@ -59,3 +62,28 @@ test.for(Object.keys(builds))(
     ]);
   },
 );
+
+test('rules follow the Observables of HttpService, an interceptor and @Sse', async () => {
+  const statuses = { '/recovering': [503, 503, 200], '/missing': [404] };
+  const upstream = await serve((request, response) => {
+    response.writeHead(statuses[request.url].shift()).end('ten');
+  });
+  const cwd = join(output, 'nest-observables');
+  builds.tsc(cwd, fixture('nest-observables.ts'));
+  const { stdout } = await promisify(execFile)(process.execPath, ['nest.js', upstream], { cwd });
+
+  expect(JSON.parse(stdout)).toEqual({
+    answers: [
+      [200, 'ten'],
+      [200, 'no price'],
+      [404, expect.stringContaining('no such shelf')],
+    ],
+    events: expect.stringMatching(/tick 0[^]*tick 1/),
+    log: [
+      'recovering returned after 3',
+      'missing returned after 1',
+      'ticks torn down',
+      'ticks returned',
+    ],
+  });
+});

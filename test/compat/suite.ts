@@ -9,9 +9,10 @@ export function writeSuite(name, dialect, compile) {
   const extension = compile ? '.js' : '.ts';
   const skipped =
     dialect === 'standard' ? /legacy/ : name === 'babel' ? /standard|symbols/ : /standard/;
+  const unfit = name === 'chromium' ? /^async-context/ : /^no-async-context/;
   const files = {};
   for (const file of readdirSync(join(root, 'test/behaviour')).filter(
-    (file) => !skipped.test(file),
+    (file) => !skipped.test(file) && !unfit.test(file),
   )) {
     const source = readFileSync(join(root, 'test/behaviour', file), 'utf8')
       .replace("from 'vitest'", "from './runner.js'")

@@ -40,6 +40,7 @@ const rules = fc.array(
     before: fc.boolean(),
     on: rarely('success', 'failure'),
     select: rarely('only', 'except', 'own'),
+    outermost: rarely(true, true),
     waits: fc.boolean(),
   }),
   { maxLength: 4 },
@@ -65,6 +66,12 @@ const scenario = fc
         'aborted',
         'text',
         'undefined',
+        'reused',
+        'reused',
+        'call run',
+        'call aid',
+        'call aid',
+        'call aid elsewhere',
       ),
       { minLength: 2, maxLength: 12, size: 'max' },
     ),
@@ -81,15 +88,23 @@ const scenario = fc
     return { ...rest, tree, target: Math.max(0, tree.length - 1 - back) };
   });
 
+const callsOn = (self) => (name, elsewhere) => (elsewhere ? new self.constructor() : self)[name]();
+
 function decoratorFor(rule, stage, isAsync, onClass) {
   const handler = (word) => (subject, call) => {
     const act = () =>
-      stage.act(`${word} ${rule.id} ${call.outcome ?? show(subject)} ${call.attempts}`);
+      stage.act(
+        `${word} ${rule.id} ${call.outcome ?? show(subject)} ${call.attempts}`,
+        callsOn(call.self),
+      );
     return isAsync && rule.waits ? Promise.resolve().then(act) : act();
   };
-  const where =
-    onClass &&
-    { only: { only: 'run' }, except: { except: /^run$/ }, own: { inherited: false } }[rule.select];
+  const selections = {
+    only: { only: 'run' },
+    except: { except: /^run$/ },
+    own: { inherited: false },
+  };
+  const where = onClass && { ...selections[rule.select], outermost: rule.outermost };
   if (rule.kind === 'Ensure') return Ensure({ ...where, on: rule.on, with: handler('ensure') });
   const options = {
     ...where,
@@ -114,28 +129,34 @@ function decoratorFor(rule, stage, isAsync, onClass) {
   });
 }
 
+function bodyOf(who, parent, flavour, stage) {
+  const bodies = {
+    sync() {
+      const own = stage.act(who, callsOn(this));
+      return parent ? `${own} + ${parent.run.call(this)}` : own;
+    },
+    async async() {
+      await null;
+      const own = await stage.act(who, callsOn(this));
+      return parent ? `${own} + ${await parent.run.call(this)}` : own;
+    },
+    promise() {
+      return bodies.async.call(this);
+    },
+  };
+  return bodies[flavour];
+}
+
 function build({ tree, target, rescuable, flavour, dialect }, stage) {
   const types = [];
   for (const { id, parent, rules, method } of tree) {
     const Parent = types[parent] ?? (rescuable ? Rescuable() : Object);
     const type = class extends Parent {};
+    if (id === 0) type.prototype.aid = bodyOf('aid 0', undefined, flavour, stage);
     if (method) {
-      const callsSuper = method.callsSuper && id > 0;
-      const bodies = {
-        sync() {
-          const own = stage.act(`body ${id}`);
-          return callsSuper ? `${own} + ${Parent.prototype.run.call(this)}` : own;
-        },
-        async async() {
-          await null;
-          const own = stage.act(`body ${id}`);
-          return callsSuper ? `${own} + ${await Parent.prototype.run.call(this)}` : own;
-        },
-        promise() {
-          return bodies.async.call(this);
-        },
-      };
-      const descriptor = { value: bodies[flavour], writable: true, configurable: true };
+      const parent = method.callsSuper && id > 0 ? Parent.prototype : undefined;
+      const value = bodyOf(`run ${id}`, parent, flavour, stage);
+      const descriptor = { value, writable: true, configurable: true };
       for (const rule of method.rules.toReversed()) {
         const decorator = decoratorFor(rule, stage, flavour !== 'sync', false);
         if (dialect === 'legacy') decorator(type.prototype, 'run', descriptor);

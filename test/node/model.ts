@@ -31,17 +31,22 @@ const suppressed = (error, earlier) =>
     suppressed: earlier,
   });
 
-/** Bodies, handlers and conditions all log themselves, then do what the next step of the script says. */
+/**
+ * Bodies and handlers all log themselves, then do what the next step of the script says: return,
+ * throw, or call a method. For that they give `call(name, isOnOtherInstance)`.
+ */
 export function stageFor(script) {
   const log = [];
+  const reused = new Narrow('reused');
   let position = 0;
   return {
     log,
-    act(who) {
+    act(who, call) {
       log.push(who);
-      const kind = script[position++];
-      if (kind && kind !== 'ok') throw make(kind, `e${position}`);
-      return `result of ${who}`;
+      const step = script[position++] ?? 'ok';
+      if (step === 'ok') return `result of ${who}`;
+      if (step.startsWith('call')) return call(step.split(' ')[1], step.endsWith('elsewhere'));
+      throw step === 'reused' ? reused : make(step, `e${position}`);
     },
   };
 }
@@ -90,17 +95,46 @@ function winner(rules, thrown) {
   return [];
 }
 
-function runScope(rules, inside, stage, heard) {
+/**
+ * Whether a class rule covers a call. `around` lists the handlers and covered calls that are under
+ * way, innermost first, and the first that belongs to the rule and the receiver decides.
+ */
+function isCovered(rule, { self, name }, around) {
+  const nearest = around.find((entry) => entry.self === self && entry.rules.includes(rule));
+  if (!nearest) return true;
+  if (nearest.isHandler) return rule.kind === 'Rescue' && nearest.name === name;
+  return !rule.outermost;
+}
+
+function runScope(rules, inside, { self, name, isClassWide }, world) {
   const all = (kind) => rules.filter((rule) => rule.kind === kind);
+  const act = (rule, who) =>
+    world.within({ self, name, rules: [rule], isHandler: true }, () => world.act(who, self));
+
+  // What a rule reports or gives up on is known to every attempt that is under way.
+  const scope = { self, rules, known: [] };
+  const isKnown = (rule, error) =>
+    scope.known.some((entry) => entry.rule === rule && entry.error === error);
+  function makeKnown(rule, error) {
+    const isPrimitive = (value) => !(value instanceof Error);
+    for (const outer of world.around.filter((entry) => entry.known)) {
+      // Of the primitives, only a rule's last is remembered.
+      const isReplaced = (entry) => entry.rule === rule && [error, entry.error].every(isPrimitive);
+      outer.known = [...outer.known.filter((entry) => !isReplaced(entry)), { rule, error }];
+    }
+  }
+
   const failures = new Map();
   let attempts = 0;
   let outcome = 'threw';
   let ending;
+  world.around.unshift(scope);
   try {
     try {
       for (;;) {
         try {
           attempts++;
+          scope.known = [];
           ending = { value: inside() };
           outcome = 'returned';
           break;
@@ -108,26 +142,32 @@ function runScope(rules, inside, stage, heard) {
           const [rule, error] = winner(all('Retry'), thrown);
           if (!rule) throw thrown;
           failures.set(rule, (failures.get(rule) ?? 0) + 1);
-          if (failures.get(rule) >= rule.attempts) throw thrown;
+          const isOfNestedCall =
+            isClassWide && (error instanceof Error || world.isSync) && isKnown(rule, error);
+          if (isOfNestedCall || failures.get(rule) >= rule.attempts) {
+            makeKnown(rule, error);
+            throw thrown;
+          }
           try {
-            if (rule.before) stage.act(`before ${rule.id} ${show(error)} ${attempts}`);
+            if (rule.before) act(rule, `before ${rule.id} ${show(error)} ${attempts}`);
           } catch (failure) {
-            throw suppressed(failure, thrown);
+            const both = suppressed(failure, thrown);
+            makeKnown(rule, both);
+            throw both;
           }
         }
       }
     } catch (thrown) {
       for (const report of all('Report')) {
         const [rule, error] = winner([report], thrown);
-        const errors = heard.get(report) ?? [];
-        if (!rule || (error instanceof Error && errors.includes(error))) continue;
-        heard.set(report, [...errors, error]);
-        stage.log.push(`report ${rule.id} ${show(error)} ${attempts}`);
+        if (!rule || (error instanceof Error && isKnown(rule, error))) continue;
+        makeKnown(rule, error);
+        world.log.push(`report ${rule.id} ${show(error)} ${attempts}`);
       }
       const [rule, error] = winner(all('Rescue'), thrown);
       if (!rule) throw thrown;
       if (rule.as) throw new Broad(error?.message ?? error, { cause: thrown });
-      ending = { value: stage.act(`rescue ${rule.id} ${show(error)} ${attempts}`) };
+      ending = { value: act(rule, `rescue ${rule.id} ${show(error)} ${attempts}`) };
       outcome = 'rescued';
     }
   } catch (thrown) {
@@ -136,48 +176,67 @@ function runScope(rules, inside, stage, heard) {
     for (const rule of all('Ensure')) {
       if (rule.on && (rule.on === 'success') !== (outcome === 'returned')) continue;
       try {
-        stage.act(`ensure ${rule.id} ${outcome} ${attempts}`);
+        act(rule, `ensure ${rule.id} ${outcome} ${attempts}`);
       } catch (failure) {
         ending = { thrown: 'thrown' in ending ? suppressed(failure, ending.thrown) : failure };
       }
     }
+    world.around.shift();
   }
   if ('thrown' in ending) throw ending.thrown;
   return ending.value;
 }
 
-/** Calls `run` on an instance of `tree[target]`. Each node names its parent by position. */
-export function interpret({ tree, target, rescuable }, stage) {
-  const heard = new Map();
+/**
+ * Calls `run` on an instance of `tree[target]`. Each node names its parent by position, and the
+ * root has a second method, `aid`, with no rules of its own.
+ */
+export function interpret({ tree, target, rescuable, flavour }, stage) {
+  const world = {
+    log: stage.log,
+    isSync: flavour === 'sync',
+    around: [],
+    act: (who, self) => stage.act(who, (name, elsewhere) => call(elsewhere ? {} : self, name)),
+    within(entry, action) {
+      world.around.unshift(entry);
+      try {
+        return action();
+      } finally {
+        world.around.shift();
+      }
+    },
+  };
   const line = [];
   for (let node = tree[target]; node; node = tree[node.parent]) line.push(node);
-  const writers = line.filter((node) => node.method);
   const isAdopted = (node) => node.rules !== undefined || (rescuable && node === line[0]);
   // Class rules apply once, around the method as the nearest adopted class sees it.
   const seenFrom = line.findIndex(isAdopted);
-  const covered =
-    seenFrom === -1 ? undefined : writers.find((node) => line.indexOf(node) >= seenFrom);
 
-  function call(position) {
+  function call(self, name, position = 0) {
+    const writers = name === 'run' ? line.filter((node) => node.method) : [tree[0]];
+    const covered =
+      seenFrom === -1 ? undefined : writers.find((node) => line.indexOf(node) >= seenFrom);
     const node = writers[position];
+    const method = name === 'run' ? node.method : { rules: [] };
     const body = () => {
-      const own = stage.act(`body ${node.id}`);
-      return node.method.callsSuper && writers[position + 1]
-        ? `${own} + ${call(position + 1)}`
+      const own = world.act(`${name} ${node.id}`, self);
+      return method.callsSuper && writers[position + 1]
+        ? `${own} + ${call(self, name, position + 1)}`
         : own;
     };
-    let run = () => runScope(node.method.rules, body, stage, heard);
+    let run = () => runScope(method.rules, body, { self, name }, world);
     if (node === covered) {
-      for (const declarer of line.slice(seenFrom)) {
-        const inherits = line.indexOf(declarer) < line.indexOf(node);
-        const rules = (declarer.rules ?? []).filter(
-          (rule) => rule.select !== 'except' && !(inherits && rule.select === 'own'),
-        );
+      for (const owner of line.slice(seenFrom)) {
+        const inherits = line.indexOf(owner) < line.indexOf(node);
+        const leftOut = [name === 'run' ? 'except' : 'only', ...(inherits ? ['own'] : [])];
+        const applies = (rule) =>
+          !leftOut.includes(rule.select) && isCovered(rule, { self, name }, world.around);
         const inside = run;
-        run = () => runScope(rules, inside, stage, heard);
+        const scope = { self, name, isClassWide: true };
+        run = () => runScope((owner.rules ?? []).filter(applies), inside, scope, world);
       }
     }
     return run();
   }
-  return call(0);
+  return call({}, 'run');
 }

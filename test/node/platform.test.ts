@@ -8,22 +8,7 @@ import { runInNewContext } from 'node:vm';
 import { applyRules, causedBy, Ensure, guard, Report, Rescue, Retry } from 'rescata';
 import { expect, test, vi } from 'vitest';
 import { Base, Other, raise, sleep, takes, thrownBy } from '../behaviour/probes.js';
-
-async function unhandledRejections(action) {
-  const reasons = [];
-  const listeners = process.listeners('unhandledRejection');
-  process
-    .removeAllListeners('unhandledRejection')
-    .on('unhandledRejection', (reason) => reasons.push(reason));
-  try {
-    await action();
-    await sleep(20);
-  } finally {
-    process.removeAllListeners('unhandledRejection');
-    for (const listener of listeners) process.on('unhandledRejection', listener);
-  }
-  return reasons;
-}
+import { unhandledRejections } from './rejections.js';
 
 test("built-in classes match their twins from other realms, and those twins' subclasses", () => {
   expect(takes({ in: TypeError }, runInNewContext('new TypeError()'))).toBe(true);

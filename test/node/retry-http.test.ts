@@ -1,6 +1,7 @@
 import { getEventListeners } from 'node:events';
-import { Retry } from 'rescata';
+import { guard, Retry } from 'rescata';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { raise } from '../behaviour/probes.js';
 import { serve } from './loopback.js';
 
 class HttpError extends Error {
@@ -104,3 +105,34 @@ test.for(['recovers', 'is aborted'])(
     expect(getEventListeners(controller.signal, 'abort')).toEqual([]);
   },
 );
+
+test('`until` retries fetch through 503, 503, 200, and gives the last response if it runs out', async () => {
+  const statuses = [503, 503, 200, 503, 503, 502, 200];
+  const url = await serve((_request, response) => response.writeHead(statuses.shift()).end('body'));
+  class Client {
+    @Retry({ until: (response) => response.ok, before: (response) => response.body.cancel() })
+    get() {
+      return fetch(url);
+    }
+  }
+  for (const status of [200, 502]) {
+    const response = await new Client().get();
+    expect([response.status, await response.text()]).toEqual([status, 'body']);
+  }
+});
+
+test('any number of waits on one signal share a listener, which the last of them removes', async () => {
+  const controller = new AbortController();
+  const { signal } = controller;
+  const waitFor = (delay) =>
+    guard(async () => raise(new Error('busy')), Retry({ attempts: 2, delay, signal }))().catch(
+      (error) => error,
+    );
+  await waitFor(1);
+  const long = Array.from({ length: 11 }, () => waitFor(3_600_000));
+  await waitFor(1);
+  expect(getEventListeners(signal, 'abort')).toHaveLength(1);
+  controller.abort('stop');
+  expect(await Promise.all(long)).toEqual(Array(11).fill('stop'));
+  expect(getEventListeners(signal, 'abort')).toEqual([]);
+});

@@ -7,9 +7,10 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 export const bin = (name) => join(root, 'node_modules/.bin', name);
 
-/** Runs a command to its end. The compilers' and runtimes' update checks are turned off. */
+/** Runs a command to its end. The compilers' and runtimes' update checks and telemetry are turned off. */
 export function attempt(cwd, command, ...args) {
-  const env = { ...process.env, NO_COLOR: '1', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
+  const quiet = { DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1', NEXT_TELEMETRY_DISABLED: '1' };
+  const env = { ...process.env, NO_COLOR: '1', ...quiet };
   const result = spawnSync(command, args, { cwd, env, encoding: 'utf8', timeout: 280_000 });
   if (result.error) throw result.error;
   return result;

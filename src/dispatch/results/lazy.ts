@@ -104,6 +104,8 @@ class LazyResult {
 
     this.#running.add(run);
     const outcome: Thenable = within(run, () => ask(this.current)).then(async (answer) => {
+      // It may be refusing to run twice, which a retry on its clone must not get around.
+      if (answer.wasImmediate && !this.origin.isFirst(run)) run.attempts.stop();
       try {
         const shared = this.#sharedOutcome(run, answer);
         return await (shared ?? concludeAsync(run, this.origin.settle(note(answer).result)));

@@ -5,6 +5,7 @@ import { isThenable, promisePrototypeOf } from '../../language/promises.js';
 import { isFunction, read, type Name } from '../../language/values.js';
 import { concludeAsync } from '../drive.js';
 import { escaped, failed, returned, type Pending } from '../ending.js';
+import { tell } from '../events.js';
 import { callBody, waiting, type Run } from '../run.js';
 import { invoke, isAwaiting, isCancelling, isTaking } from './members.js';
 import { viewOf } from './view.js';
@@ -84,13 +85,21 @@ function isCancellable(promise: Thenable): promise is Cancellable {
 
 function heedCancel(run: Run, outcome: Cancellable, current: () => Thenable): Thenable {
   return outcome.finally(() => {
-    if (!outcome.isCancelled()) return undefined;
+    if (!outcome.isCancelled()) return;
     run.attempts.cancel();
     const attempt = current();
-    if (!isCancellable(attempt)) return undefined;
+    if (!isCancellable(attempt)) return;
     attempt.cancel();
-    // An attempt that was still under way will never end, so the call is ended here.
-    const error = abortError();
-    return attempt.isCancelled() ? concludeAsync(run, escaped(error, error)) : undefined;
+    if (attempt.isCancelled()) attempt.finally(() => tell(() => endCancelled(run)));
   });
+}
+
+/** A cancelled attempt never ends, so its call is ended here, with an error that nobody is told. */
+async function endCancelled(run: Run): Promise<void> {
+  const error = abortError();
+  try {
+    await concludeAsync(run, escaped(error, error));
+  } catch (thrown) {
+    if (thrown !== error) throw thrown;
+  }
 }

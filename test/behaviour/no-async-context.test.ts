@@ -1,0 +1,45 @@
+// For a runtime without AsyncLocalStorage: a browser, or Node before 20.16.
+import { assert } from 'chai';
+import { applyRules, Ensure, guard, Rescue } from 'rescata';
+import { test } from 'vitest';
+import { fail, refuses, rescued, sleep } from './probes.js';
+
+delete globalThis.process?.getBuiltinModule;
+
+test('`outermost` is refused, and guard does its work', () => {
+  const rule = Rescue({ outermost: true, with: rescued });
+  class Service {
+    outer() {
+      return [this.inner()];
+    }
+    inner() {
+      fail();
+    }
+  }
+  refuses(
+    () => applyRules(Service, rule),
+    'Service: "outermost" needs AsyncLocalStorage, which this runtime lacks: to cover only the calls from outside, use guard(instance, …rules)',
+  );
+  assert.strictEqual(guard(new Service(), rule).outer(), 'rescued');
+});
+
+test("a handler's calls are skipped up to its first await", async () => {
+  const ensured = [];
+  class Service {
+    async run() {}
+    early() {}
+    late() {}
+  }
+  applyRules(
+    Service,
+    Ensure(async (self, call) => {
+      ensured.push(call.name);
+      if (call.name !== 'run') return;
+      self.early();
+      await sleep();
+      self.late();
+    }),
+  );
+  await new Service().run();
+  assert.deepEqual(ensured, ['run', 'late']);
+});
