@@ -11,15 +11,22 @@ export type Frames = readonly Frame[];
 interface AsyncStorage {
   run(frames: Frames, action: Method): unknown;
   getStore(): Frames | undefined;
+  /** Only before Node 24, where an enabled storage slows every promise in the process. */
+  readonly enabled?: boolean;
+  disable(): void;
 }
 
 interface Context {
+  openFrames: number;
   onStack: Frames | undefined;
-  /** Made at its first use: on Node 20 it slows every promise in the process from then on. */
   storage: AsyncStorage | undefined;
 }
 
-const context = shared<Context>('context', { onStack: undefined, storage: undefined });
+const context = shared<Context>('context', {
+  openFrames: 0,
+  onStack: undefined,
+  storage: undefined,
+});
 
 function findStorageClass(): (new () => AsyncStorage) | undefined {
   // Edge runtimes have it as a global.
@@ -28,8 +35,23 @@ function findStorageClass(): (new () => AsyncStorage) | undefined {
   return isFunction(type) ? (type as unknown as new () => AsyncStorage) : undefined;
 }
 
+function makeStorage(): AsyncStorage | undefined {
+  const Storage = findStorageClass();
+  return Storage && new Storage();
+}
+
 export function canFollowAwait(): boolean {
   return findStorageClass() !== undefined;
+}
+
+/** While this is false, which is nearly always, no call needs to look for frames. */
+export function isAnyFrameOpen(): boolean {
+  return context.openFrames > 0;
+}
+
+export function countOpenFrames(change: number): void {
+  context.openFrames += change;
+  if (!isAnyFrameOpen() && context.storage?.enabled) context.storage.disable();
 }
 
 export function currentFrames(): Frames {
@@ -49,11 +71,7 @@ export function inFramesNow<Answer>(frames: Frames, action: () => Answer): Answe
 
 /** Runs an action, and all that it awaits and starts, inside these frames. */
 export function inFrames<Answer>(frames: Frames, action: () => Answer): Answer {
-  if (context.storage === undefined) {
-    const Storage = findStorageClass();
-    if (Storage === undefined) return inFramesNow(frames, action);
-    context.storage = new Storage();
-  }
-  const { storage } = context;
+  const storage = isAnyFrameOpen() ? (context.storage ??= makeStorage()) : undefined;
+  if (storage === undefined) return inFramesNow(frames, action);
   return inFramesNow(frames, () => storage.run(frames, action) as Answer);
 }

@@ -1,9 +1,9 @@
 /** Ends a call whose caller is still waiting for the wrapper to return. */
 
-import { isPromise, isThenable } from '../language/promises.js';
+import { isPromise } from '../language/promises.js';
 import { conclude } from './conclude.js';
 import { advance, waitsForNothing } from './drive.js';
-import { pending, returned, type Ending, type Pending } from './ending.js';
+import { returned, type Ending, type Pending } from './ending.js';
 import { followLazy } from './results/lazy.js';
 import { followPromise } from './results/promise.js';
 import { followStream } from './results/stream.js';
@@ -17,8 +17,10 @@ export function finish(run: Run, first: Ending): Ending {
 }
 
 /** Hands a pending call to the adapter for its kind of result. */
-function follow(run: Run, { value, settle }: Pending): unknown {
-  if (run.scope.streams?.follows(value)) return followStream(run, run.scope.streams, value);
-  if (isPromise(value)) return followPromise(run, pending(value, settle));
-  return isThenable(value) ? followLazy(run, pending(value, settle)) : value;
+function follow(run: Run, ending: Pending): unknown {
+  const { streams } = run.scope;
+  if (streams?.follows(ending.value)) return followStream(run, streams, ending.value);
+  // The cast: only a stream or a thenable is ever pending.
+  const thenable = ending as Pending<PromiseLike<unknown>>;
+  return isPromise(thenable.value) ? followPromise(run, thenable) : followLazy(run, thenable);
 }

@@ -6,8 +6,7 @@
 import type { Name } from '../language/values.js';
 import { handlerOf, type Rule } from '../rules/rule.js';
 import { narrow, type Scope } from '../rules/scope.js';
-import { shared } from '../state/shared.js';
-import { currentFrames, type Frames } from './context.js';
+import { countOpenFrames, currentFrames, type Frames } from './context.js';
 
 export type Verdict = 'covered' | 'skipped';
 
@@ -25,13 +24,6 @@ export interface Stay {
   readonly inside: Frames;
   readonly outside: Frames;
   readonly end: () => void;
-}
-
-const stays = shared('stays', { count: 0 });
-
-/** While this is false, which is nearly always, no call needs to look for frames. */
-export function isAnyFrameOpen(): boolean {
-  return stays.count > 0;
 }
 
 /** The scope without the rules that skip this call. */
@@ -69,7 +61,7 @@ export function enterCall(rules: readonly Rule[], self: unknown): Stay | undefin
 function enter(frame: Frame, alsoHeld: Frames): Stay {
   const outside = openFrames();
   const hold = (change: number): void => {
-    stays.count += change;
+    countOpenFrames(change);
     for (const held of [frame, ...alsoHeld]) held.holds += change;
   };
   hold(1);

@@ -23,7 +23,7 @@ export function refusalOf(run: Run, sentence: string, cause: unknown): InvalidRu
   return new InvalidRuleError(located(run.self, run.plan.name, sentence), { cause });
 }
 
-export function findMethod(self: unknown, name: Name): Method | undefined {
+export function methodNamed(self: unknown, name: Name): Method | undefined {
   const method = read(self, name);
   // Class rules skip the handlers they can see. They cannot see those of a #private method, a
   // field, or a member behind another library's wrapper.
@@ -32,7 +32,7 @@ export function findMethod(self: unknown, name: Name): Method | undefined {
 
 /** The function behind a handler. If there is none, the refusal keeps `cause`. */
 export function findHandler(run: Run, rule: Rule, handler: Handler, cause: unknown): Method {
-  const method = isFunction(handler) ? handler : findMethod(run.self, handler);
+  const method = isFunction(handler) ? handler : methodNamed(run.self, handler);
   if (method !== undefined) return method;
   const lack =
     run.self === undefined
@@ -42,7 +42,7 @@ export function findHandler(run: Run, rule: Rule, handler: Handler, cause: unkno
 }
 
 /** Calls a function that must answer at once, such as `when` or `delay`. */
-export function ask(run: Run, rule: Rule, question: Method, ...args: unknown[]): unknown {
+export function consult(run: Run, rule: Rule, question: Method, ...args: unknown[]): unknown {
   if (!run.plan.isClassWide) return Reflect.apply(question, run.self, args);
   const stay = enterHandler(rule, run.self);
   try {

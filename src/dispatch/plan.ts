@@ -35,7 +35,7 @@ export function planOf(placement: Placement): Plan {
   const isClassWide = scope.level === 'class';
   const readsResult = scope.streams !== undefined || scope.retries.some((rule) => rule.until);
   const [ensurer, ...others] = scope.afterSuccess.map((rule) => rule.with);
-  const isLone = !isClassWide && !readsResult && others.length === 0;
+  const isLone = !isClassWide && boundTo === undefined && !readsResult && others.length === 0;
   return {
     name,
     scope,
@@ -49,7 +49,7 @@ export function planOf(placement: Placement): Plan {
       scope.retries.some((rule) => rule.signal) ||
       (isClassWide && scope.rules.some((rule) => rule.outermost)),
     actsOnSuccess: readsResult || ensurer !== undefined,
-    isNumbered: scope.reportClauses.length > 0 || (isClassWide && scope.retries.length > 0),
+    isNumbered: scope.reportClauses.length > 0 || (isClassWide && scope.hasRetries),
     loneEnsurer: isLone && typeof ensurer !== 'function' ? ensurer : undefined,
   };
 }

@@ -2,10 +2,10 @@
 
 import { isGenerator } from '../language/functions.js';
 import type { Method } from '../language/values.js';
+import { isAnyFrameOpen } from './context.js';
 import { deliver, failed, pending, type Ending } from './ending.js';
 import { afterNativePromise, afterValue } from './fast-paths.js';
 import { finish } from './finish.js';
-import { isAnyFrameOpen } from './frames.js';
 import type { Plan } from './plan.js';
 import { callGenerator } from './results/generator.js';
 import { attemptWithin, runAfterAttempt, runBeforeAttempt } from './run.js';

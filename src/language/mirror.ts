@@ -91,6 +91,6 @@ export function mirror(source: Mirrored): object {
 
 /** `typeof` and `Array.isArray` answer for a proxy's target. */
 function blankLike(object: object): object {
-  if (isFunction(object)) return () => {};
+  if (isFunction(object)) return Function.prototype.bind.call(object, undefined) as object;
   return Array.isArray(object) ? [] : {};
 }

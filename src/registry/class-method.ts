@@ -48,8 +48,7 @@ function classMethodOf(holder: object, name: Name, { owner, method }: FoundMetho
     origin,
     // An inherited method is looked up at each call, so that a spy on the parent still sees it.
     bare: origin === holder ? () => method : () => withoutClassRules(inheritedBy(holder, name)),
-    // Planned at the first call, so that the field is written once however many class decorators
-    // there are. The engine then treats it as a constant.
+    // Planned at the first call, when all the class's decorators have been applied.
     wrapper: wrap(method, () => (record.plan ??= nestScopes(record, name, method))),
     scopes: [],
   };

@@ -31,10 +31,11 @@ export function addClassRules(type: Class, rules: readonly Rule[]): () => void {
     { holder: type.prototype, added: copies.filter((rule) => !rule.static) },
     { holder: type, added: copies.filter((rule) => rule.static) },
   ];
-  for (const { holder, added } of sides) {
-    // Under `Rescuable()`, a subclass may bring the method.
-    if (isRescuable(type)) break;
-    refuseUnknownNames(type, added, (name) => findMethod(lineageOf(holder), name) !== undefined);
+  // Under `Rescuable()`, a subclass may bring the method.
+  if (!isRescuable(type)) {
+    for (const { holder, added } of sides) {
+      refuseUnknownNames(type, added, (name) => findMethod(lineageOf(holder), name) !== undefined);
+    }
   }
 
   function undo(): void {

@@ -27,9 +27,12 @@ export interface Decoration {
 }
 
 /** What one of our wrappers stands for. */
-interface MemberScope extends Decoration {
+interface MemberScope {
   readonly member: Member;
   readonly body: Method;
+  readonly rules: readonly Rule[];
+  /** That of the last decorator to join it. A scope that no decorator made cannot be joined. */
+  readonly height?: number;
 }
 
 const scopes = shared('memberScopes', new WeakMap<Method, MemberScope>());
@@ -39,7 +42,7 @@ const SCOPE_KEY = Symbol.for('rescata.memberScope');
 
 /** Puts a new scope around a function. */
 export function coverFunction(body: Method, member: Member, rules: readonly Rule[]): Method {
-  return record(wrapMember(body, member, rules), { member, body, rules, height: Infinity });
+  return record(wrapMember(body, member, rules), { member, body, rules });
 }
 
 /** Adds rules to the scope that the decorators below have made, or else puts a new one around. */
@@ -50,8 +53,7 @@ export function decorateFunction(
   build: typeof wrapMember = wrapMember,
 ): Method {
   const below = scopes.get(method);
-  const joins =
-    below !== undefined && below.height !== Infinity && isSameMember(below.member, member);
+  const joins = isDecoration(below) && isSameMember(below.member, member);
   const body = joins ? below.body : method;
   const rules = joins ? topToBottom(below, decoration) : decoration.rules;
   return record(build(body, member, rules, method), {
@@ -99,6 +101,10 @@ function record(wrapper: Method, scope: MemberScope): Method {
   scopes.set(wrapper, scope);
   writeMetadata(SCOPE_KEY, wrapper, scope);
   return wrapper;
+}
+
+function isDecoration(scope: MemberScope | undefined): scope is MemberScope & Decoration {
+  return scope?.height !== undefined;
 }
 
 /** A field may be given a function that is covered as another member, or of another object. */

@@ -15,6 +15,8 @@ export type Level = 'member' | 'class';
 export interface Scope {
   readonly level: Level;
   readonly rules: readonly Rule[];
+  readonly hasRetries: boolean;
+  readonly hasEnsurers: boolean;
   readonly retries: readonly RetryRule[];
   readonly retryClauses: Clauses<RetryRule>;
   /** Reporters do not compete, so each has a list of its own. */
@@ -31,6 +33,8 @@ export function scopeOf(level: Level, rules: readonly Rule[]): Scope {
   return {
     level,
     rules,
+    hasRetries: retries.length > 0,
+    hasEnsurers: ensurers.length > 0,
     retries,
     retryClauses: clausesOf(retries),
     reportClauses: ofKind(rules, 'Report').map((rule) => clausesOf([rule])),

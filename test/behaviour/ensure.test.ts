@@ -1,5 +1,5 @@
 import { assert } from 'chai';
-import { Ensure, guard, Rescue, Retry } from 'rescata';
+import { Ensure, guard, Rescue, Retry, subscribe } from 'rescata';
 import { test } from 'vitest';
 import {
   assertSuppressed,
@@ -286,5 +286,42 @@ test("a SuppressedError's message holds both messages, whatever was thrown", () 
     const both = thrownBy(() => run(thrown));
     assert.strictEqual(both.message, `second (while handling: ${shown})`);
     assert.includeMembers(Object.keys(both), ['error', 'suppressed']);
+  }
+});
+
+test("after a success, a lone named ensurer is awaited, and its error is the call's", async () => {
+  const error = new Other();
+  class Service {
+    closed = 0;
+    constructor(readonly work) {}
+    @Ensure('close')
+    @Rescue(() => 'rescued')
+    now() {
+      return 'done';
+    }
+    @Ensure('close')
+    @Rescue(() => 'rescued')
+    async later() {
+      return 'done';
+    }
+    close() {
+      this.closed++;
+      return this.work();
+    }
+  }
+  let isDone = false;
+  const slow = new Service(() => sleep().then(() => (isDone = true)));
+  assert.deepEqual([await slow.later(), isDone], ['done', true]);
+  assert.strictEqual(await new Service(() => 'ignored').later(), 'done');
+
+  for (const [name, work] of [
+    ['now', () => raise(error)],
+    ['later', () => raise(error)],
+    ['later', async () => raise(error)],
+  ]) {
+    const [service, events] = [new Service(work), []];
+    const unsubscribe = subscribe(({ type, error, call }) => events.push([type, error, call.args]));
+    const thrown = await rejectionOf((async () => service[name](7))()).finally(unsubscribe);
+    assert.deepEqual([thrown, service.closed, events], [error, 1, [['escaped', error, [7]]]]);
   }
 });

@@ -139,3 +139,8 @@ test("`as` may be a method's name, and class rules leave that method alone", () 
     Base,
   );
 });
+
+test('an error without a stack is left without one', () => {
+  const made = Object.assign(new Other(), { stack: undefined });
+  assert.isUndefined(translated({ as: () => made }, new Base()).stack);
+});

@@ -77,3 +77,7 @@ test('a thenable that is a function can still be called', () => {
   const thenable = Object.assign((value) => [value], { then() {} });
   assert.deepEqual(viewOf(() => thenable)()(1), [1]);
 });
+
+test('a view covers the methods of an object that has no prototype', () => {
+  assert.strictEqual(viewOf(Object.assign(Object.create(null), { run: fail })).run(), 'rescued');
+});

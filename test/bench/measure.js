@@ -4,7 +4,7 @@ import { errors, rows, third } from './rows.js';
 import { nanosecondsPer } from './timing.js';
 
 const [name, title] = process.argv.slice(2);
-const { plain, byHand, use, escapes } = rows[title];
+const { plain, byHand, use, escapes, onlyNumbers } = rows[title];
 
 /** Runs three dozen other covered methods first, so that shared code has seen what an application shows it. */
 async function runOthers(contender) {
@@ -15,7 +15,7 @@ async function runOthers(contender) {
     ...[full, ensure].map((cover) => cover && ((type) => cover(type, errors[2]))),
   ].filter(Boolean);
   for (let index = 0; index < 36; index++) {
-    const result = ['input', '`${input}`', `{ field${index}: input }`][index % 3];
+    const result = ['input', '`${input}`', `{ field${index}: input }`][onlyNumbers ? 0 : index % 3];
     // Each needs source of its own: closures of one function would share the engine's feedback.
     const type = new Function(
       'error',

@@ -96,6 +96,13 @@ class FullByHand extends Service {
 /** `use` names the contender's function and its argument; `target` is against the fastest peer. */
 export const rows = {
   'sync, succeeds, 1 rule': { ...sync(), use: ['rescue', [Third]], target: 1.1, orWithin: 0.5 },
+  'sync, succeeds, 1 rule, every method returns a number': {
+    ...sync(),
+    use: ['rescue', [Third]],
+    onlyNumbers: true,
+    target: 1.1,
+    orWithin: 0.5,
+  },
   'sync, succeeds, 3 rules': { ...sync(), use: ['rescue', errors], target: 0.25 },
   'sync, rescued by the third rule': { ...sync(third), use: ['rescue', errors], target: 0.5 },
   'async, succeeds, 1 rule': { ...async(), use: ['rescue', [Third]], target: 1.1 },
@@ -109,6 +116,16 @@ export const rows = {
   },
   'sync, succeeds, class-wide rule': { ...sync(), use: ['classWide', Third] },
   'sync, succeeds, 3 class-wide rules': { ...sync(), use: ['classWide', errors] },
-  'sync, succeeds, named ensurer': { ...sync(), byHand: EnsureByHand, use: ['ensure'] },
-  'sync, unmatched by 3 rules': { ...sync(unmatched), use: ['rescue', errors], escapes: true },
+  'sync, succeeds, named ensurer': {
+    ...sync(),
+    byHand: EnsureByHand,
+    use: ['ensure'],
+    orWithin: 25,
+  },
+  'sync, unmatched by 3 rules': {
+    ...sync(unmatched),
+    use: ['rescue', errors],
+    escapes: true,
+    target: 1,
+  },
 };

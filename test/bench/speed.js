@@ -29,7 +29,9 @@ for (const [title, { target, orWithin }] of Object.entries(rows)) {
   ratios.push([
     title,
     ratio ? `${ratio.toFixed(2)}×` : '',
-    target ? `${target}× ${holds ? 'holds' : 'MISSED'}` : '',
+    target || orWithin
+      ? `${target ? `${target}×` : `${orWithin} ns`} ${holds ? 'holds' : 'MISSED'}`
+      : '',
     `${shown(ours - byHand)} ns`,
   ]);
 }

@@ -6,8 +6,17 @@ import { promisify, types } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { applyRules, causedBy, Ensure, guard, Report, Rescue, Retry } from 'rescata';
-import { expect, test, vi } from 'vitest';
-import { Base, Other, raise, sleep, takes, thrownBy } from '../behaviour/probes.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import {
+  Base,
+  consoleErrors,
+  Other,
+  raise,
+  rejectionOf,
+  sleep,
+  takes,
+  thrownBy,
+} from '../behaviour/probes.js';
 import { unhandledRejections } from './rejections.js';
 
 test("built-in classes match their twins from other realms, and those twins' subclasses", () => {
@@ -56,6 +65,30 @@ test('async context is kept, and its marks do not count as extra members', async
   storage.disable();
 });
 
+test('async context is on only while a class handler or an `outermost` call is under way', async () => {
+  const run = vi.spyOn(AsyncLocalStorage.prototype, 'run');
+  onTestFinished(() => run.mockRestore());
+  @Retry({ when: () => true })
+  @Rescue({ in: Other, with: () => sleep() })
+  class Service {
+    @Report(() => {})
+    @Ensure(async () => {})
+    async run(error) {
+      throw error;
+    }
+  }
+  await rejectionOf(new Service().run(new Base()));
+  expect(run).not.toHaveBeenCalled();
+
+  const rescuing = new Service().run(new Other());
+  while (run.mock.calls.length === 0) await null;
+  const [storage] = run.mock.contexts;
+  expect(storage.getStore()).toBeUndefined();
+  expect(storage.enabled).not.toBe(false);
+  await rescuing;
+  expect(storage.enabled).not.toBe(true);
+});
+
 test('a promisified execFile keeps its child', async () => {
   const promise = guard(
     promisify(execFile),
@@ -100,6 +133,42 @@ test("a rejection handled through an extra member's promise does not surface aga
     ),
   ).toEqual([]);
   expect(await unhandledRejections(() => void get().json())).toHaveLength(1);
+});
+
+test('a rejection that the caller can only get by iterating does not surface again', async () => {
+  const get = guard(
+    (result) => Object.assign(Promise.reject(new Other()), { items: () => result }),
+    Report(() => {}),
+  );
+  for (const [result, count] of [
+    [{ next() {} }, 0],
+    [{ [Symbol.asyncIterator]() {} }, 0],
+    [{}, 1],
+  ]) {
+    expect(await unhandledRejections(() => get(result).items())).toHaveLength(count);
+  }
+});
+
+test("a class-wide async handler's rejection surfaces once if nobody awaits it, else not at all", async () => {
+  const error = new Other();
+  const reject = async () => raise(error);
+  for (const [rule, name, expected] of [
+    [Ensure(reject), 'now', [error]],
+    [Ensure(reject), 'later', []],
+    [Rescue(reject), 'now', []],
+    [Report(reject), 'now', []],
+  ]) {
+    @rule
+    class Service {
+      now() {
+        throw new Base();
+      }
+      async later() {}
+    }
+    const call = () =>
+      consoleErrors(() => Promise.allSettled([(async () => new Service()[name]())()]));
+    expect(await unhandledRejections(call)).toEqual(expected);
+  }
 });
 
 test("a translated error's stack has the user's frames and none of ours", () => {

@@ -1,6 +1,7 @@
 /** A promise is under way already, so it is followed at once, through its own `then`. */
 
 import { abortError } from '../../language/errors.js';
+import { chainOf, findOwner } from '../../language/objects.js';
 import { isThenable, promisePrototypeOf } from '../../language/promises.js';
 import { isFunction, read, type Name } from '../../language/values.js';
 import { concludeAsync } from '../drive.js';
@@ -40,9 +41,8 @@ function hasExtraMembers(promise: Thenable, outcome: Thenable): boolean {
 
 /** What every promise of its kind can do is done to the outcome, and the rest to the attempt. */
 function viewOfPromise(run: Run, outcome: Thenable, current: () => Thenable): Thenable {
-  const common = promisePrototypeOf(current()) ?? {};
   const isCommon = (name: Name): boolean =>
-    isAwaiting(name) || (Object.hasOwn(common, name) && !Object.hasOwn(current(), name));
+    isAwaiting(name) || findOwner(chainOf(current()), name) === promisePrototypeOf(current());
 
   return viewOf({
     current,

@@ -29,13 +29,13 @@ const waitsFor: WaitsFor = (role, value) => role === 'forCaller' || waitsForThen
 function drive(run: Run, steps: Steps, subscription: StreamSubscription): void {
   const results: (Result | undefined)[] = [];
 
-  // A sync stream ends inside `wait`. Queueing its result keeps retries from growing the stack.
+  // A sync stream ends inside `listen`. Queueing its result keeps retries from growing the stack.
   function resume(result?: Result): void {
     results.push(result);
     if (results.length > 1) return;
     while (results.length > 0) {
       const state = advance(run, steps, waitsFor, results[0]);
-      if (state.kind === 'waiting') wait(run, state, subscription, resume);
+      if (state.kind === 'waiting') listen(run, state, subscription, resume);
       else end(run, state, subscription);
       results.shift();
     }
@@ -43,7 +43,8 @@ function drive(run: Run, steps: Steps, subscription: StreamSubscription): void {
   resume();
 }
 
-function wait(
+/** Resumes the steps when a stream has ended, or a promise has settled. */
+function listen(
   run: Run,
   state: Waiting,
   subscription: StreamSubscription,
@@ -52,7 +53,7 @@ function wait(
   if (isThenable(state.value)) {
     void awaitResult(state.value).then((result) => {
       if (state.role === 'chore' || result.kind === 'failed') resume(result);
-      else wait(run, { ...state, value: result.value }, subscription, resume);
+      else listen(run, { ...state, value: result.value }, subscription, resume);
     });
     return;
   }

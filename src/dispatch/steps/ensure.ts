@@ -5,7 +5,6 @@ import { isFunction } from '../../language/values.js';
 import type { EnsureRule } from '../../rules/rule.js';
 import type { Outcome } from '../../types/call.js';
 import { escaped, type Ending } from '../ending.js';
-import { emit } from '../events.js';
 import { bindHandler, findHandler } from '../handlers.js';
 import { callOf, type Run } from '../run.js';
 import { chore, type Steps } from '../task.js';
@@ -19,7 +18,6 @@ export function* ensure(run: Run, handled: Ending): Steps {
 
   let ending: Ending = handled;
   for (const rule of rules) ending = yield* runEnsurer(run, rule, outcome, ending);
-  if (ending.kind === 'escaped') emit(run, 'escaped', ending.error, ending.thrown);
   return ending;
 }
 

@@ -1,6 +1,6 @@
 import type { Clauses } from '../../rules/order.js';
 import type { MatchOptions, Rule } from '../../rules/rule.js';
-import { ask } from '../handlers.js';
+import { consult } from '../handlers.js';
 import { callOf, type Run } from '../run.js';
 
 export interface Match<Taker> {
@@ -19,7 +19,7 @@ export function findMatch<Taker extends Rule & MatchOptions>(
     const found = matcher['~find'](thrown);
     if (found === undefined) continue;
     if (rule.unless?.some((exclusion) => exclusion['~find'](thrown))) continue;
-    if (rule.when && !ask(run, rule, rule.when, found.error, callOf(run, thrown))) continue;
+    if (rule.when && !consult(run, rule, rule.when, found.error, callOf(run, thrown))) continue;
     return { rule, error: found.error };
   }
   return undefined;

@@ -7,7 +7,7 @@ import { describe } from '../../rules/describe.js';
 import type { RetryRule } from '../../rules/rule.js';
 import type { Tally } from '../attempts.js';
 import type { Ending, Result } from '../ending.js';
-import { ask, refusalOf } from '../handlers.js';
+import { consult, refusalOf } from '../handlers.js';
 import { callOf, type Run } from '../run.js';
 import { wasSeenSince } from '../sightings.js';
 import { findMatch } from './match.js';
@@ -30,7 +30,7 @@ export function findSetback(run: Run, attempt: Ending): Setback | undefined {
   if (attempt.kind === 'returned') {
     const turnsDown = (rule: RetryRule): boolean =>
       rule.until !== undefined &&
-      !ask(run, rule, rule.until, attempt.value, callOf(run, undefined));
+      !consult(run, rule, rule.until, attempt.value, callOf(run, undefined));
     const rule = run.scope.retries.find(turnsDown);
     return rule && { rule, attempt, reason: attempt.value };
   }
@@ -57,7 +57,14 @@ export function delayOf(run: Run, setback: Setback, failures: number): number | 
   const { rule, attempt, reason } = setback;
   if (!run.canWait) return undefined;
   if (!isFunction(rule.delay)) return rule.delay;
-  const delay = askAfter(run, setback, rule.delay, reason, callOf(run, attempt.thrown), failures);
+  const delay = consultAfter(
+    run,
+    setback,
+    rule.delay,
+    reason,
+    callOf(run, attempt.thrown),
+    failures,
+  );
   if (isWait(delay)) return delay;
   const expected = 'a finite number of milliseconds from 0';
   const sentence = `"delay" of @Retry must return ${expected}, not ${describe(delay)}`;
@@ -67,7 +74,7 @@ export function delayOf(run: Run, setback: Setback, failures: number): number | 
 function limitOf(run: Run, setback: Setback): number {
   const { rule, attempt } = setback;
   if (!isFunction(rule.attempts)) return rule.attempts;
-  const limit = askAfter(run, setback, rule.attempts, callOf(run, attempt.thrown));
+  const limit = consultAfter(run, setback, rule.attempts, callOf(run, attempt.thrown));
   if (isCount(limit) && (limit !== Infinity || rule.delay !== undefined)) return limit;
   const expected = 'a whole number from 1, or Infinity if there is a "delay"';
   const sentence = `"attempts" of @Retry must return ${expected}, not ${describe(limit)}`;
@@ -75,8 +82,8 @@ function limitOf(run: Run, setback: Setback): number {
 }
 
 /** If the function throws, the attempt's error is not lost. */
-function askAfter(run: Run, setback: Setback, question: Method, ...args: unknown[]): unknown {
+function consultAfter(run: Run, setback: Setback, question: Method, ...args: unknown[]): unknown {
   const { rule, attempt } = setback;
-  const answer = (): unknown => ask(run, rule, question, ...args);
+  const answer = (): unknown => consult(run, rule, question, ...args);
   return attempt.kind === 'failed' ? keeping(attempt.thrown, answer) : answer();
 }

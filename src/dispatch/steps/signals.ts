@@ -6,7 +6,7 @@ import { isSignal } from '../../rules/checks.js';
 import { describe } from '../../rules/describe.js';
 import type { RetryRule } from '../../rules/rule.js';
 import { escaped, failed, type Ending } from '../ending.js';
-import { ask, refusalOf } from '../handlers.js';
+import { consult, refusalOf } from '../handlers.js';
 import { callOf, type Run } from '../run.js';
 
 /** Begins a run's first attempt, or else gives the ending of a call that may make none. */
@@ -31,7 +31,7 @@ export function endingByAbort(run: Run): Ending | undefined {
 
 function signalOf(run: Run, rule: RetryRule): AbortSignal | undefined {
   if (!isFunction(rule.signal)) return rule.signal;
-  const signal = ask(run, rule, rule.signal, callOf(run, undefined));
+  const signal = consult(run, rule, rule.signal, callOf(run, undefined));
   if (isSignal(signal)) return signal;
   if (!signal) return undefined;
   const sentence = `"signal" of @Retry must return an AbortSignal, not ${describe(signal)}`;

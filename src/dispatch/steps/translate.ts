@@ -5,7 +5,7 @@ import { suppress } from '../../language/suppress.js';
 import { isString, read, safely } from '../../language/values.js';
 import { describe } from '../../rules/describe.js';
 import type { Handler, RescueRule } from '../../rules/rule.js';
-import { ask, findHandler, refusalOf } from '../handlers.js';
+import { consult, findHandler, refusalOf } from '../handlers.js';
 import { callOf, type Run } from '../run.js';
 import { atOnce, type Steps } from '../task.js';
 
@@ -21,7 +21,7 @@ export function* translate(
   const result = yield atOnce(() =>
     isErrorClass(as)
       ? new as(messageOf(error), { cause: thrown })
-      : ask(run, rule, as, error, callOf(run, thrown)),
+      : consult(run, rule, as, error, callOf(run, thrown)),
   );
   if (result.kind === 'failed') return suppress(result.thrown, thrown);
   const made = result.value;
