@@ -2,10 +2,12 @@ import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
+type Settings = TestProjectInlineConfiguration['test'];
+
 const pathOf = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
 
 /** Runs the tests against `src/`. Vite does not lower standard decorators, so tsc goes first. */
-function dialect(name: 'standard' | 'legacy', include: string[]): TestProjectInlineConfiguration {
+function dialect(name: 'standard' | 'legacy', test: Settings): TestProjectInlineConfiguration {
   const compilerOptions = {
     target: ts.ScriptTarget.ES2022,
     module: ts.ModuleKind.ESNext,
@@ -25,18 +27,33 @@ function dialect(name: 'standard' | 'legacy', include: string[]): TestProjectInl
         },
       },
     ],
-    test: {
-      name,
-      include,
-      testTimeout: 30_000,
-      exclude: [`**/*.${name === 'legacy' ? 'standard' : 'legacy'}.test.ts`],
-    },
+    test: { name, testTimeout: 30_000, ...test },
   };
 }
 
+const ONLY_LEGACY = 'test/{behaviour,node}/*.legacy.test.ts';
+const CHANGING_GLOBALS = 'test/{behaviour,node}/{no-async-context,polyfill-*}.test.ts';
+
 const source = [
-  dialect('standard', ['test/behaviour/*.test.ts', 'test/node/*.test.ts']),
-  dialect('legacy', ['test/behaviour/*.test.ts', 'test/node/*.legacy.test.ts']),
+  dialect('standard', { include: ['test/{behaviour,node}/*.test.ts'], exclude: [ONLY_LEGACY] }),
+  dialect('legacy', {
+    include: ['test/behaviour/*.test.ts', ONLY_LEGACY],
+    exclude: ['**/*.standard.test.ts'],
+  }),
+];
+
+/** Each mutant runs these anew, so files share a worker where they can, and few run twice. */
+const forMutants = [
+  dialect('standard', {
+    include: ['test/{behaviour,node}/*.test.ts'],
+    exclude: [ONLY_LEGACY, CHANGING_GLOBALS],
+    isolate: false,
+  }),
+  dialect('legacy', {
+    include: ['test/behaviour/{members,refusals}.test.ts', ONLY_LEGACY],
+    isolate: false,
+  }),
+  dialect('standard', { name: 'isolated', include: [CHANGING_GLOBALS] }),
 ];
 
 const packaged = {
@@ -51,7 +68,7 @@ const packaged = {
 export default defineConfig({
   test: {
     // Mutants live in `src/`, which the tests of the packed library do not load.
-    projects: process.env.MUTATING ? source : [...source, packaged],
+    projects: process.env.MUTATING ? forMutants : [...source, packaged],
     coverage: {
       include: ['src/**'],
       reporter: ['text'],

@@ -13,5 +13,11 @@ export { anything, causedBy, lazy, matching } from './rules/matchers.js';
 export { InvalidRuleError } from './rules/refusal.js';
 export type { Call, EnsureCall, RuleEvent } from './types/call.js';
 export type { Matcher } from './types/matcher.js';
-export type { BackoffOptions } from './types/options.js';
+export type {
+  BackoffOptions,
+  EnsureOptions,
+  ReportOptions,
+  RetryOptions,
+} from './types/plain-options.js';
+export type { SharedRule } from './types/shared-rule.js';
 export type { RuleDecorator } from './types/site.js';

@@ -28,7 +28,7 @@ export class Themes {
     return (await (await fetch(url)).json()) as Theme;
   }
 
-  private async closeFile(): Promise<void> {
+  protected async closeFile(): Promise<void> {
     if (!this.file) return;
     await this.file.close();
     console.log(`  closed the file (descriptor ${this.file.fd})`);

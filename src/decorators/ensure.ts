@@ -2,9 +2,11 @@ import { aHandler, mustBe } from '../rules/checks.js';
 import { parseOptions } from '../rules/parse.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import type { EnsureRule } from '../rules/rule.js';
-import type { EnsureOptions } from '../types/options.js';
-import type { Ensurer, Written } from '../types/handler.js';
-import type { Known, RuleDecorator } from '../types/site.js';
+import type { Functions, NamedEnsurer, Written } from '../types/handler.js';
+import type { IfMisused, SecondArgument } from '../types/mistake.js';
+import type { EnsureOptionsAt, Selection } from '../types/options.js';
+import type { Place } from '../types/place.js';
+import type { RuleFor } from '../types/shared-rule.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -14,7 +16,7 @@ import { decoratorOf } from './decorator.js';
  * @example
  * ```ts
  * class Job {
- *   @Ensure((self, call) => console.log(call.outcome))
+ *   @Ensure((_self, call) => console.log(call.outcome))
  *   run(): void {}
  * }
  * new Job().run(); // → returned
@@ -25,9 +27,20 @@ export function Ensure<
   Short extends Written = never,
   With extends Written = never,
   Static extends boolean = false,
+  const Only extends Selection = never,
+  const Except extends Selection = never,
+  This = unknown,
+  Self = unknown,
+  Args extends readonly unknown[] = readonly unknown[],
+  Second = never,
 >(
-  ensurer: Ensurer<Known<Site>, false, Short> | EnsureOptions<Known<Site>, With, Static>,
-): RuleDecorator<Site>;
+  ensurer:
+    | Functions<Place<Site, Static, Self, Args>, This>['ensurer']
+    | NamedEnsurer<Short, Site, Static>
+    | EnsureOptionsAt<Place<Site, Static, Self, Args>, This, Static, Only, Except, With>
+    | IfMisused<Second>,
+  misuse?: SecondArgument<Second>,
+): RuleFor<Site, This & Self>;
 export function Ensure(...args: unknown[]): unknown {
   const options = parseOptions<EnsureRule>('@Ensure', args, {
     with: aHandler,

@@ -1,4 +1,5 @@
 import { refuseMissingParentheses } from '../rules/parse.js';
+import type { NeedsOf, RuleFor } from '../types/shared-rule.js';
 import type { RuleDecorator } from '../types/site.js';
 import { decoratorOf, rulesOf } from './decorator.js';
 
@@ -18,7 +19,10 @@ import { decoratorOf, rulesOf } from './decorator.js';
  * console.log(new Store().read()); // → null
  * ```
  */
-export const policy = (...rules: RuleDecorator[]): RuleDecorator => {
+export function policy<Rules extends RuleDecorator[]>(
+  ...rules: Rules
+): RuleFor<unknown[], NeedsOf<Rules[number]>>;
+export function policy(...rules: unknown[]): unknown {
   refuseMissingParentheses('@policy', rules);
   return decoratorOf(rulesOf('@policy', rules));
-};
+}

@@ -4,9 +4,11 @@ import { matchChecks, parseOptions } from '../rules/parse.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import type { ReportRule } from '../rules/rule.js';
 import type { Matcher } from '../types/matcher.js';
-import type { ReportOptions } from '../types/options.js';
-import type { Handler, Written } from '../types/handler.js';
-import type { Known, RuleDecorator } from '../types/site.js';
+import type { Functions, NamedHandler, Written } from '../types/handler.js';
+import type { IfMisused, SecondArgument } from '../types/mistake.js';
+import type { ReportOptionsAt } from '../types/options.js';
+import type { Place } from '../types/place.js';
+import type { RuleFor } from '../types/shared-rule.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -15,7 +17,7 @@ import { decoratorOf } from './decorator.js';
  * @example
  * ```ts
  * class Prices {
- *   @Report((error, call) => console.log('failed:', call.name, call.args))
+ *   @Report((_error, call) => console.log('failed:', call.name, call.args))
  *   @Rescue(() => 0)
  *   of(item: string): number {
  *     throw new Error(`no price for ${item}`);
@@ -31,11 +33,18 @@ export function Report<
   Short extends Written = never,
   With extends Written = never,
   Static extends boolean = false,
+  This = unknown,
+  Self = unknown,
+  Args extends readonly unknown[] = readonly unknown[],
+  Second = never,
 >(
   reporter:
-    | Handler<Known<Site>, false, Short, unknown, unknown>
-    | ReportOptions<Known<Site>, In, Unless, With, Static>,
-): RuleDecorator<Site>;
+    | Functions<Place<Site, Static, Self, Args>, This>['reporter']
+    | NamedHandler<Short, Site, Static, Matcher, 'reported'>
+    | ReportOptionsAt<Place<Site, Static, Self, Args>, This, In, Unless, Static, With>
+    | IfMisused<Second>,
+  misuse?: SecondArgument<Second>,
+): RuleFor<Site, This & Self>;
 export function Report(...args: unknown[]): unknown {
   const options = parseOptions<ReportRule>('@Report', args, { ...matchChecks, with: aHandler });
   if (options.with === undefined) {

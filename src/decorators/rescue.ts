@@ -3,10 +3,12 @@ import { aHandler, isHandler, mustBe } from '../rules/checks.js';
 import { classMatcher } from '../rules/compile.js';
 import { matchChecks, parseOptions } from '../rules/parse.js';
 import { InvalidRuleError } from '../rules/refusal.js';
-import type { Handler as WrittenHandler, RescueRule } from '../rules/rule.js';
-import type { RescueOptions, WithOrAs } from '../types/options.js';
-import type { Handler, Rescued, Written } from '../types/handler.js';
-import type { Known, RuleDecorator } from '../types/site.js';
+import type { Handler, RescueRule } from '../rules/rule.js';
+import type { Functions, NamedHandler, Written } from '../types/handler.js';
+import type { IfMisused, SecondArgument } from '../types/mistake.js';
+import type { InferringKeys, NeedsWithOrAs, RescueOptionsAt, Selection } from '../types/options.js';
+import type { Place } from '../types/place.js';
+import type { RuleFor } from '../types/shared-rule.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -32,11 +34,35 @@ export function Rescue<
   With extends Written = never,
   Ensuring extends Written = never,
   Static extends boolean = false,
+  As extends Written = never,
+  const Only extends Selection = never,
+  const Except extends Selection = never,
+  Key extends PropertyKey = never,
+  This = unknown,
+  Self = unknown,
+  Args extends readonly unknown[] = readonly unknown[],
+  Second = never,
 >(
   rescuer:
-    | Handler<Known<Site>, false, Short, Error, Rescued<Known<Site>>>
-    | (RescueOptions<Known<Site>, In, Unless, With, Ensuring, Static> & WithOrAs),
-): RuleDecorator<Site>;
+    | Functions<Place<Site, Static, Self, Args>, This>['rescuer']
+    | NamedHandler<Short, Site, Static, ErrorConstructor, 'rescued'>
+    | (NeedsWithOrAs<Key> &
+        RescueOptionsAt<
+          Place<Site, Static, Self, Args>,
+          This,
+          In,
+          Unless,
+          Static,
+          Only,
+          Except,
+          With,
+          As,
+          Ensuring
+        >)
+    | InferringKeys<Key>
+    | IfMisused<Second>,
+  misuse?: SecondArgument<Second>,
+): RuleFor<Site, This & Self>;
 export function Rescue(...args: unknown[]): unknown {
   const { ensuring, ...options } = parseOptions<Parsed>('@Rescue', args, {
     ...matchChecks,
@@ -56,7 +82,7 @@ export function Rescue(...args: unknown[]): unknown {
 }
 
 interface Parsed extends Omit<RescueRule, 'kind'> {
-  readonly ensuring?: WrittenHandler;
+  readonly ensuring?: Handler;
 }
 
 function rescueRuleOf(options: Partial<Omit<RescueRule, 'kind'>>): RescueRule {

@@ -15,9 +15,11 @@ import { matcherOf } from '../rules/compile.js';
 import { matchChecks, parseOptions } from '../rules/parse.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import type { RetryRule } from '../rules/rule.js';
-import type { RetryOptions } from '../types/options.js';
 import type { Written } from '../types/handler.js';
-import type { Known, RuleDecorator } from '../types/site.js';
+import type { IfMisused, SecondArgument } from '../types/mistake.js';
+import type { InferringKeys, RetryOptionsAt, Selection } from '../types/options.js';
+import type { Place } from '../types/place.js';
+import type { RuleFor } from '../types/shared-rule.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -43,7 +45,30 @@ export function Retry<
   const Unless = never,
   Before extends Written = never,
   Static extends boolean = false,
->(options?: RetryOptions<Known<Site>, In, Unless, Before, Static>): RuleDecorator<Site>;
+  const Only extends Selection = never,
+  const Except extends Selection = never,
+  Key extends PropertyKey = never,
+  This = unknown,
+  Self = unknown,
+  Args extends readonly unknown[] = readonly unknown[],
+  Second = never,
+>(
+  options?:
+    | RetryOptionsAt<
+        Place<Site, Static, Self, Args>,
+        This,
+        In,
+        Unless,
+        Static,
+        Only,
+        Except,
+        Before,
+        Key
+      >
+    | InferringKeys<Key>
+    | IfMisused<Second>,
+  misuse?: SecondArgument<Second>,
+): RuleFor<Site, This & Self>;
 export function Retry(...args: unknown[]): unknown {
   const options = parseOptions<RetryRule>('@Retry', args, {
     ...matchChecks,

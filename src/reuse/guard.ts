@@ -22,7 +22,7 @@ import type { GuardSite, RuleDecorator } from '../types/site.js';
  *
  * @example
  * ```ts
- * const decode = guard(decodeURIComponent, Rescue({ in: URIError, with: (error, call) => call.args[0] }));
+ * const decode = guard(decodeURIComponent, Rescue({ in: URIError, with: (_error, call) => call.args[0] }));
  * console.log(decode('100%')); // → 100%
  * ```
  */

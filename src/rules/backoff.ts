@@ -1,6 +1,11 @@
 import type { Call } from '../types/call.js';
-import type { BackoffOptions } from '../types/options.js';
+import type { BackoffOptions } from '../types/plain-options.js';
 import { aBoolean, aLimit, aWait, checkOptions, isWait, mustBe } from './checks.js';
+
+/** Named as a message, which the compiler prints for `delay: backoff`. */
+type BackoffNeedsItsParentheses = (
+  options?: BackoffOptions,
+) => (error: unknown, call: Call) => number;
 
 /**
  * A `delay` that grows: the nth wait is `min(max, initial × factor^(n−1))`, and with `jitter` a
@@ -8,13 +13,13 @@ import { aBoolean, aLimit, aWait, checkOptions, isWait, mustBe } from './checks.
  *
  * @example
  * ```ts
- * class Feed {
+ * export class Feed {
  *   @Retry({ attempts: 5, delay: backoff({ initial: 50, max: 2_000 }) })
  *   async load(): Promise<void> {}
  * }
  * ```
  */
-export const backoff = (options: BackoffOptions = {}): ((error: unknown, call: Call) => number) => {
+export const backoff: BackoffNeedsItsParentheses = (options = {}) => {
   const { initial = 100, factor = 2, max = 30_000, jitter = true } = checked(options);
   // Written as a method for its name, which `explain` shows and a bundler cannot change.
   return {

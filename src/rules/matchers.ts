@@ -27,8 +27,9 @@ export const anything: Matcher = everything;
  * console.log(run()); // → 4
  * ```
  */
-export function matching<Match>(predicate: (thrown: unknown) => thrown is Match): Matcher<Match>;
-export function matching(predicate: (thrown: unknown) => boolean): Matcher;
+export function matching<Match = unknown>(
+  predicate: ((thrown: unknown) => thrown is Match) | ((thrown: unknown) => boolean),
+): Matcher<Match>;
 export function matching(predicate: (thrown: unknown) => boolean): Matcher {
   check('The argument of matching()', predicate, aPredicate);
   return matcherOf(`matching(${describe(predicate)})`, predicate);

@@ -3,7 +3,7 @@
  *
  * @example
  * ```ts
- * function log(error: unknown, call: Call): void {
+ * export function log(error: unknown, call: Call): void {
  *   console.error(`${String(call.name)} failed after ${call.attempts} attempts`, error);
  * }
  * ```
@@ -27,7 +27,7 @@ export type Outcome = 'returned' | 'rescued' | 'threw';
  *
  * @example
  * ```ts
- * function count(self: unknown, call: EnsureCall): void {
+ * export function count(_self: unknown, call: EnsureCall): void {
  *   console.log(call.name, call.outcome);
  * }
  * ```
@@ -45,7 +45,7 @@ export interface EnsureCall<
  * @example
  * ```ts
  * const events: RuleEvent[] = [];
- * const unsubscribe = subscribe((event) => events.push(event));
+ * export const unsubscribe = subscribe((event) => events.push(event));
  * ```
  */
 export interface RuleEvent {

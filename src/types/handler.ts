@@ -1,80 +1,85 @@
 /** What may stand where a handler belongs: a function, or the name of a method that is one. */
 
-import type { Call, EnsureCall } from './call.js';
-import type { ErrorClass } from './matcher.js';
-import type { Mistake, Spelt } from './mistake.js';
-import type { ArgsAt, IfSync, SelfAt, ValueAt } from './site.js';
+import type { Caught, ErrorClass } from './matcher.js';
+import type { IsHidden, MethodName, Shown } from './member.js';
+import type { Mistake } from './mistake.js';
+import type { AnyPlace, Place, ThisAt } from './place.js';
 
 /** What was written for a handler. The primitives here keep a name from widening to `string`. */
 export type Written = string | symbol | object;
 
-/** A function that is called like a rescuer. */
-export type OnError<Site, Static, Error, Result> = Spelt<
-  (
-    this: SelfAt<Site, Static>,
-    error: Error,
-    call: Call<SelfAt<Site, Static>, ArgsAt<Site>>,
-  ) => Result
->;
+/** The compiler prints a property's type in full, where it would print an alias by its name. */
+export interface Functions<At extends AnyPlace, This> {
+  readonly rescuer: (this: ThisAt<At, This>, error: Error, call: At['call']) => At['rescued'];
+  readonly reporter: (this: ThisAt<At, This>, error: unknown, call: At['call']) => unknown;
+  readonly ensurer: (
+    this: ThisAt<At, This>,
+    self: At['self'],
+    call: At['ensureCall'],
+  ) => At['ignored'];
+}
 
-export type Handler<Site, Static, Name, Error, Result> = Spelt<
-  | OnError<Site, Static, Error, Result>
-  | Named<SelfAt<Site, Static>, Name, OnError<Site, Static, Error, Result>>
->;
-
-export type Ensurer<Site, Static, Name> = Spelt<
-  | ((
-      this: SelfAt<Site, Static>,
-      self: SelfAt<Site, Static>,
-      call: EnsureCall<SelfAt<Site, Static>, ArgsAt<Site>>,
-    ) => Ignored<Site>)
-  | Named<SelfAt<Site, Static>, Name, () => Ignored<Site>>
->;
-
-/** What a rescuer may return. */
-export type Rescued<Site> = Spelt<
-  | ValueAt<Site>
-  | IfSync<Site, never, PromiseLike<ValueAt<Site>>>
-  | ([ValueAt<Site>, void] extends [void, ValueAt<Site>] ? Ignored<Site> : never)
->;
-
-/** A result that nobody reads. In a sync method it must be no promise, as nobody would await it. */
-export type Ignored<Site> = IfSync<Site, NoPromiseInASyncMethod, unknown>;
-
-/** Named as a message: TypeScript 5.4 prints the sentence inside only for the first mistake. */
-type NoPromiseInASyncMethod =
-  | void
-  | null
-  | string
-  | number
-  | boolean
-  | bigint
-  | symbol
-  | (object & { readonly then?: Mistake<'a sync method cannot await an async handler'> });
-
-/** The name if it is a good one, else a sentence that the name will not match. */
-type Named<Self, Name, Signature> = Name extends string | symbol
-  ? unknown extends Self
-    ? Name
-    : Name extends keyof Self
-      ? NonNullable<Self[Name]> extends Signature
-        ? Name
-        : `the parameters or the result of ${Shown<Name>} do not fit`
-      : IsHidden<Self, Name> extends true
-        ? Name
-        : `there is no method named ${Shown<Name>}`
-  : Name extends ErrorClass
-    ? 'an error class belongs in the `in` option'
-    : never;
+/** What fails an attempt: an error or, with `until`, a result too. */
+export type Reason<At extends AnyPlace, In, Key> = 'until' extends Key
+  ? Caught<In> | At['value']
+  : Caught<In>;
 
 /**
- * `keyof` lists public members only. With a private one this intersection is `never`, and
- * indexing it gives a protected one's type, or `unknown` for a name that no member has.
+ * The name of a method that takes an error, and gives the place's `Result`. The compiler goes over
+ * this type many times for each rule, so it takes the site, which is cheaper than a place.
  */
-type IsHidden<Self, Name extends string | symbol> = string extends Name
-  ? true
-  : unknown extends (Self & Record<Name, unknown>)[Name]
-    ? false
-    : true;
+export type NamedHandler<
+  Given,
+  Site extends unknown[],
+  Static,
+  In,
+  Result extends keyof Place,
+  Key = never,
+> = Given extends string | symbol
+  ? IsVague<Given> extends true
+    ? Given
+    : CheckedName<
+        Place<Site, Static>,
+        Given,
+        (
+          error: Reason<Place<Site>, In, Key>,
+          call: Place<Site, Static>['call'],
+        ) => Place<Site, Static>[Result]
+      >
+  : Given extends ErrorClass
+    ? Mistake<'an error class belongs in the `in` option'>
+    : never;
 
-type Shown<Name> = Name extends string ? Name : 'this symbol';
+export type NamedEnsurer<Given, Site extends unknown[], Static> = Given extends string | symbol
+  ? IsVague<Given> extends true
+    ? Given
+    : CheckedName<Place<Site, Static>, Given, () => Place<Site>['ignored']>
+  : never;
+
+type IsVague<Name> = string extends Name ? true : symbol extends Name ? true : false;
+
+/** The name if it is a good one, else a sentence, and the names for an editor to offer. */
+type CheckedName<
+  At extends AnyPlace,
+  Name extends string | symbol,
+  Signature,
+  Self = At['receiver'],
+> = unknown extends Self
+  ? Name
+  : Name extends keyof Self
+    ? NonNullable<Self[Name]> extends Signature
+      ? Name
+      : Mistake<Misfit<Self[Name], At['canWait'], Shown<Name>>>
+    : IsHidden<Self, Name> extends true
+      ? Name
+      : Mistake<`there is no method named ${Shown<Name>}`> | Completing<MethodName<Self>, Name>;
+
+/** Only these are offered, as a long list would crowd the sentence out of the compiler's error. */
+type Completing<Names, Typed> = Extract<Names, `${NoInfer<Typed> & string}${string}`>;
+
+type Misfit<Method, Waits, Name extends string> = [Method, Waits] extends [
+  (...args: never) => PromiseLike<unknown>,
+  false,
+]
+  ? `${Name} is async, and a sync method cannot await it`
+  : `the parameters or the result of ${Name} do not fit`;

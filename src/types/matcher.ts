@@ -5,7 +5,7 @@ import type { Mistake, Spelt } from './mistake.js';
  *
  * @example
  * ```ts
- * const timedOut: Matcher<Error> = causedBy({ name: 'TimeoutError' });
+ * export const timedOut: Matcher<Error> = causedBy({ name: 'TimeoutError' });
  * ```
  */
 export interface Matcher<Match = unknown> {

@@ -1,112 +1,185 @@
-import type { Call } from './call.js';
-import type { Ensurer, Handler, Ignored, OnError, Rescued } from './handler.js';
+/**
+ * The options of each rule, checked against the place where it stands. Function types are written
+ * out, because the compiler's errors would print an alias with all its arguments.
+ *
+ * A type parameter that is named after an option holds what was written for it; `Short` is the
+ * handler of the short form, and `Key` the names of the options that were given.
+ */
+
+import type { EnsurerFaults, Faultless, HandlerFaults, RescuerFaults } from './boundary.js';
+import type { Functions, NamedEnsurer, NamedHandler, Reason } from './handler.js';
 import type { Caught, CheckedMatcher } from './matcher.js';
+import type { MethodName } from './member.js';
 import type { Mistake } from './mistake.js';
-import type { ArgsAt, IfSync, IsMember, SelfAt } from './site.js';
+import type { AnyPlace, ThisAt } from './place.js';
+import type { IfSync } from './result.js';
 
-type Selection = string | symbol | RegExp | readonly (string | symbol | RegExp)[];
+/** Unlike `string`, `string & {}` does not absorb the names beside it in a union. */
+type Selector = (string & {}) | symbol | RegExp;
 
-type OnClass<Site, Option> =
-  IsMember<Site> extends true ? Mistake<'only a rule on a class takes this option'> : Option;
+export type Selection = Selector | readonly Selector[];
 
-interface ClassOptions<Site, Static> {
+/** The names are there for an editor to offer. */
+type Selecting<Self, Given> = Given | MethodName<Self> | readonly MethodName<Self>[];
+
+type OnClass<At extends AnyPlace, Option> = At['level'] extends 'member'
+  ? Mistake<'only a rule on a class takes this option'> | undefined
+  : Option | undefined;
+
+export interface ClassOptions<At extends AnyPlace, Static, Only, Except> {
   /** On a class: cover these methods and no others. */
-  readonly only?: OnClass<Site, Selection>;
+  readonly only?: OnClass<At, Selecting<At['receiver'], Only>>;
   /** On a class: leave these methods alone. */
-  readonly except?: OnClass<Site, Selection>;
+  readonly except?: OnClass<At, Selecting<At['receiver'], Except>>;
   /** On a class: cover the static methods instead of the instance methods. */
-  readonly static?: OnClass<Site, Static>;
+  readonly static?: OnClass<At, Static>;
   /** On a class: `false` leaves alone the methods that the class merely inherits. */
-  readonly inherited?: OnClass<Site, boolean>;
+  readonly inherited?: OnClass<At, boolean>;
 }
 
-interface MatchOptions<Site, In, Unless, Static> extends ClassOptions<Site, Static> {
+interface MatchOptions<
+  At extends AnyPlace,
+  This,
+  In,
+  Unless,
+  Static,
+  Only,
+  Except,
+> extends ClassOptions<At, Static, Only, Except> {
   /** An error class, a shape, `matching`, `causedBy`, `lazy`, `anything`, or an array of these. */
   readonly in?: CheckedMatcher<In>;
   /** The same matchers, tested on the thrown value; a match excludes it. */
   readonly unless?: CheckedMatcher<Unless>;
   /** One more condition. */
-  readonly when?: OnError<Site, Static, Caught<In>, boolean>;
+  readonly when?:
+    ((this: ThisAt<At, This>, error: Caught<In>, call: At['call']) => boolean) | undefined;
 }
 
-export interface RescueOptions<Site, In, Unless, With, Ensuring, Static> extends MatchOptions<
-  Site,
+export interface RescueOptionsAt<
+  At extends AnyPlace,
+  This,
   In,
   Unless,
-  Static
-> {
+  Static,
+  Only,
+  Except,
+  With,
+  As,
+  Ensuring,
+> extends MatchOptions<At, This, In, Unless, Static, Only, Except> {
   /** The rescuer: a method's name or a function. Its result is the call's result. */
-  readonly with?: Handler<Site, Static, With, Caught<In>, Rescued<Site>>;
-  /** Throw this error instead, with the thrown value as its `cause`. */
-  readonly as?: [With] extends [never]
-    ? | (new (message: string, options: { cause: unknown }) => Error)
-      | OnError<Site, Static, Caught<In>, Error>
-    : Mistake<'use either `with` or `as`'>;
+  readonly with?:
+    | ((this: ThisAt<At, This>, error: Caught<In>, call: At['call']) => At['rescued'])
+    | NamedHandler<With, At['site'], At['static'], In, 'rescued'>
+    | undefined;
+  /** Throw this error instead, with the thrown value as its `cause`: a class, a function or a name. */
+  readonly as?:
+    | ([With] extends [never]
+        ? | (new (message: string, options: { cause: unknown }) => Error)
+          | ((this: ThisAt<At, This>, error: Caught<In>, call: At['call']) => Error)
+          | NamedHandler<As, At['site'], At['static'], In, 'translated'>
+        : Mistake<'use either `with` or `as`'>)
+    | undefined;
   /** Short for a separate `@Ensure`: it always runs. */
-  readonly ensuring?: Ensurer<Site, Static, Ensuring>;
-}
-
-export type WithOrAs = { readonly as: unknown } | { readonly with: unknown };
-
-export interface EnsureOptions<Site, With, Static> extends ClassOptions<Site, Static> {
-  /** The ensurer: a method's name, called with no arguments, or `(self, call) => {}`. */
-  readonly with: Ensurer<Site, Static, With>;
-  /** Run only if nothing was thrown, or only if something was, rescued or not. */
-  readonly on?: 'success' | 'failure';
-}
-
-export interface ReportOptions<Site, In, Unless, With, Static> extends MatchOptions<
-  Site,
-  In,
-  Unless,
-  Static
-> {
-  /** The reporter: a method's name or a function. It is not awaited. */
-  readonly with: Handler<Site, Static, With, Caught<In>, unknown>;
-}
-
-export interface RetryOptions<Site, In, Unless, Before, Static> extends MatchOptions<
-  Site,
-  In,
-  Unless,
-  Static
-> {
-  /** Runs in total, the first included: 3 if left out. `Infinity` needs a `delay`. */
-  readonly attempts?: number;
-  /** Milliseconds to wait, a function that returns them, or `backoff()`. */
-  readonly delay?: IfSync<
-    Site,
-    Mistake<'a sync method cannot wait: make it async, or drop the delay'>,
-    number | OnError<Site, Static, Caught<In>, number>
+  readonly ensuring?:
+    Functions<At, This>['ensurer'] | NamedEnsurer<Ensuring, At['site'], At['static']> | undefined;
+  /** On a class: skip the calls that the object makes from within a covered call of its own. */
+  readonly outermost?: OnClass<
+    At,
+    Faultless<
+      | RescuerFaults<At['receiver'], Only, Except, With>
+      | EnsurerFaults<At['receiver'], Only, Except, Ensuring>
+    >
   >;
+}
+
+/** Named as a message, for the compiler to print. A union of the two would hide the doc comments. */
+export type NeedsWithOrAs<Key> = {
+  readonly [Missing in 'with' extends Key ? 'with' : 'as' extends Key ? never : 'with']: unknown;
+};
+
+export interface EnsureOptionsAt<
+  At extends AnyPlace,
+  This,
+  Static,
+  Only,
+  Except,
+  With,
+> extends ClassOptions<At, Static, Only, Except> {
+  /** The ensurer: a method's name, called with no arguments, or `(self, call) => {}`. */
+  readonly with: Functions<At, This>['ensurer'] | NamedEnsurer<With, At['site'], At['static']>;
+  /** Run only if nothing was thrown, or only if something was, rescued or not. */
+  readonly on?: 'success' | 'failure' | undefined;
+  /** On a class: skip the calls that the object makes from within a covered call of its own. */
+  readonly outermost?: OnClass<At, Faultless<EnsurerFaults<At['receiver'], Only, Except, With>>>;
+}
+
+export interface ReportOptionsAt<
+  At extends AnyPlace,
+  This,
+  In,
+  Unless,
+  Static,
+  With,
+> extends MatchOptions<At, This, In, Unless, Static, Selection, Selection> {
+  /** The reporter: a method's name or a function. It is not awaited. */
+  readonly with:
+    | ((this: ThisAt<At, This>, error: Caught<In>, call: At['call']) => unknown)
+    | NamedHandler<With, At['site'], At['static'], In, 'reported'>;
+  /** On a class: skip the calls that the object makes from within a covered call of its own. */
+  readonly outermost?: OnClass<At, boolean>;
+}
+
+export interface RetryOptionsAt<
+  At extends AnyPlace,
+  This,
+  In,
+  Unless,
+  Static,
+  Only,
+  Except,
+  Before,
+  Key,
+> extends MatchOptions<At, This, In, Unless, Static, Only, Except> {
+  /** Runs in total, the first included: 3 if left out. `Infinity` needs a `delay`. */
+  readonly attempts?: number | ((this: ThisAt<At, This>, call: At['call']) => number) | undefined;
+  /** Whether a result is good enough. If the attempts run out, the last result is returned. */
+  readonly until?:
+    ((this: ThisAt<At, This>, result: At['value'], call: At['call']) => boolean) | undefined;
+  /** Milliseconds to wait, a function that returns them, or `backoff()`. */
+  readonly delay?:
+    | (IfItCanWait<At['canWait'], Before> &
+        (
+          | number
+          | ((this: ThisAt<At, This>, error: Reason<At, In, Key>, call: At['call']) => number)
+        ))
+    | undefined;
   /** A budget in milliseconds, from the first failure. No wait or attempt starts past it. */
-  readonly within?: number;
-  /** Once aborted, no further attempt runs, and the scope goes on with `signal.reason`. */
+  readonly within?: number | undefined;
+  /** Once it is aborted no further attempt starts, and the call fails with `signal.reason`. */
   readonly signal?:
     | AbortSignal
-    | ((
-        this: SelfAt<Site, Static>,
-        call: Call<SelfAt<Site, Static>, ArgsAt<Site>>,
-      ) => AbortSignal | null | undefined);
+    | ((this: ThisAt<At, This>, call: At['call']) => AbortSignal | null | undefined)
+    | undefined;
   /** Runs before each new attempt: refresh a token, reconnect. */
-  readonly before?: Handler<Site, Static, Before, Caught<In>, Ignored<Site>>;
+  readonly before?:
+    | ((this: ThisAt<At, This>, error: Reason<At, In, Key>, call: At['call']) => At['ignored'])
+    | NamedHandler<Before, At['site'], At['static'], In, 'ignored', Key>
+    | undefined;
+  /** On a class: skip the calls that the object makes from within a covered call of its own. */
+  readonly outermost?: OnClass<At, Faultless<HandlerFaults<At['receiver'], Only, Except, Before>>>;
 }
 
-/**
- * The options of `backoff`.
- *
- * @example
- * ```ts
- * const steady: BackoffOptions = { initial: 250, factor: 1.5, jitter: false };
- * ```
- */
-export interface BackoffOptions {
-  /** The first wait, in milliseconds: 100 if left out. */
-  readonly initial?: number;
-  /** How much each wait grows: 2 if left out. */
-  readonly factor?: number;
-  /** The longest wait, in milliseconds: 30,000 if left out. */
-  readonly max?: number;
-  /** Whether each wait is a uniform draw between 0 and its length: `true` if left out. */
-  readonly jitter?: boolean;
-}
+/** Options of the plain type, whose `before` may be any symbol, may well have no delay. */
+type IfItCanWait<Waits, Before> = symbol extends Before
+  ? unknown
+  : IfSync<
+      Waits,
+      { readonly mistake: 'a sync method cannot wait: make it async, or drop the delay' },
+      unknown
+    >;
+
+/** Admits nothing, but has `Key` inferred, which is known before any function's type is. */
+export type InferringKeys<Key extends PropertyKey> = Key extends unknown
+  ? never
+  : Record<Key, unknown>;

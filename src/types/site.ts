@@ -11,7 +11,7 @@ import type { InstanceOf } from './matcher.js';
  *
  * @example
  * ```ts
- * function patient(attempts: number): RuleDecorator {
+ * export function patient(attempts: number): RuleDecorator {
  *   return policy(Retry({ attempts }), Report(console.error));
  * }
  * ```
@@ -24,88 +24,66 @@ export interface RuleDecorator<Site extends unknown[] = unknown[]> {
   readonly '~rules': unknown;
 }
 
-/**
- * The site as handlers see it: they must not steer its inference. Nothing is known where the rule
- * is only asked to be some `MethodDecorator`, or one of several kinds, as by `applyDecorators`.
- */
-export type Known<Site extends unknown[]> = NoInfer<
-  [Site] extends [never]
-    ? unknown[]
-    : Site['length'] extends 1
-      ? Site
-      : object extends Site[0]
-        ? unknown[]
-        : Site
->;
-
 export type AnyClass = Function & { readonly prototype: object };
 
-type AnyFunction = (...args: never) => unknown;
+export type AnyFunction = (...args: never) => unknown;
 
 export type GuardSite<Target> = Target extends AnyFunction
   ? [Target, ClassMethodDecoratorContext<ThisParameterType<Target>>]
   : [abstract new () => Target];
 
-export type IsMember<Site> = Site extends [unknown, { kind: 'class' }] | [unknown]
-  ? false
-  : Site extends [unknown, unknown, ...unknown[]]
-    ? true
-    : false;
+/**
+ * Nothing is known of a rule that is kept in a constant or a policy, or is only asked to be some
+ * `MethodDecorator`, or one of several kinds, as by `applyDecorators`.
+ */
+export type LevelOf<Site extends unknown[]> = [Site] extends [never]
+  ? 'unknown'
+  : Site['length'] extends 1
+    ? 'class'
+    : object extends Site[0]
+      ? 'unknown'
+      : Site[1] extends { kind: 'class' }
+        ? 'class'
+        : 'member';
 
-/** The receiver. */
-export type SelfAt<Site, Static> = Site extends [infer Class, { kind: 'class' }] | [infer Class]
-  ? Static extends true
-    ? Class
-    : InstanceOf<Class>
-  : Site extends [unknown, { access: { has(object: infer Self): boolean } }]
-    ? Self
-    : Site extends [infer Self, string | symbol | number, ...unknown[]]
+export type ReceiverAt<Site extends unknown[], Static = false> =
+  LevelOf<Site> extends 'member'
+    ? Site[1] extends { access: { has(object: infer Self): boolean } }
       ? Self
+      : Site[0]
+    : LevelOf<Site> extends 'class'
+      ? Static extends true
+        ? Site[0]
+        : InstanceOf<Site[0]>
       : unknown;
 
-/** The member as a function. A legacy decorator on an accessor stands for its getter and setter. */
-type MemberAt<Site> = Site extends [infer Member, { kind: 'method' | 'getter' | 'setter' }]
-  ? Member
-  : Site extends [unknown, { kind: 'field'; access: { get(object: never): infer Member } }]
-    ? Member
-    : Site extends [unknown, unknown, TypedPropertyDescriptor<infer Member>]
-      ? [Member] extends [AnyFunction]
-        ? Member
+/** The member as a function. Only as a property does a method's `this` type name its class. */
+export type MemberAt<Site extends unknown[]> =
+  LevelOf<Site> extends 'member'
+    ? Site[1] extends { kind: 'method'; name: infer Name }
+      ? PropertyOr<ReceiverAt<Site>, Name, Site[0]>
+      : Site[1] extends { kind: 'field'; access: { get(object: never): infer Field } }
+        ? Field
+        : Site[1] extends PropertyKey
+          ? LegacyMember<Site[0], Site[1], Site[2]>
+          : Site[0]
+    : unknown;
+
+/** A legacy decorator on an accessor stands for its getter and setter. */
+type LegacyMember<Self, Name, Descriptor> =
+  Descriptor extends TypedPropertyDescriptor<infer Member>
+    ? [Member] extends [AnyFunction]
+      ? PropertyOr<Self, Name, Member>
+      : IsOptional<Self, Name> extends true
+        ? NonNullable<Member>
         : (...args: [] | [value: Member]) => Member
-      : unknown;
+    : unknown;
 
-export type ArgsAt<Site> =
-  MemberAt<Site> extends (...args: infer Args) => unknown ? Args : readonly unknown[];
-
-export type ResultAt<Site> =
-  MemberAt<Site> extends (...args: never) => infer Result ? Result : unknown;
-
-/** What the call comes to in the end. Only as a property does a method's `this` type name its class. */
-export type ValueAt<Site> = ValueOf<MemberAt<Site>, unknown> | ValueOf<PropertyAt<Site>, never>;
-
-type PropertyAt<Site> = Site extends
-  [unknown, { kind: 'method'; name: infer Name }] | [unknown, infer Name, unknown]
-  ? SelfAt<Site, false>[Name & keyof SelfAt<Site, false>]
-  : never;
-
-/** Inferring from one union, not by cases, also works where the result is a type parameter. */
-type ValueOf<Member, Otherwise> = Member extends (
-  ...args: never
-) =>
-  | PromiseLike<infer Value>
-  | Generator<unknown, infer Value, never>
-  | AsyncGenerator<unknown, infer Value, never>
-  | infer Value
-  ? Value
-  : Otherwise;
-
-/** Picks by whether the member is known never to be awaited. */
-export type IfSync<Site, Sync, Otherwise> = [CanWait<ResultAt<Site>>] extends [false]
-  ? Sync
-  : Otherwise;
-
-type CanWait<Result> = unknown extends Result
-  ? true
-  : Result extends PromiseLike<unknown> | AsyncIterable<unknown>
+/** A method may be optional, and an accessor may not. */
+type IsOptional<Self, Name> = Name extends keyof Self
+  ? object extends Pick<Self, Name>
     ? true
-    : false;
+    : false
+  : false;
+
+type PropertyOr<Self, Name, Hidden> = Name extends keyof Self ? Self[Name] : Hidden;

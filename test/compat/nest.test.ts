@@ -87,3 +87,9 @@ test('rules follow the Observables of HttpService, an interceptor and @Sse', asy
     ],
   });
 });
+
+test("a microservice's error is a plain object, which the recipe's shape matches", () => {
+  const folder = join(output, 'nest-rpc');
+  builds.tsc(folder, fixture('nest-rpc.ts'));
+  expect(run(folder, process.execPath, 'nest.js')).toBe('by shape\n');
+});

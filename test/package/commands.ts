@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -37,6 +37,19 @@ export function writeFiles(folder, files) {
 /** Builds and packs the library into a folder, and returns the tarball's path. */
 export function pack(folder) {
   return join(folder, run(root, 'npm', 'pack', '--silent', '--pack-destination', folder).trim());
+}
+
+/** Commits the working tree to a new repository in a folder, and returns its git URL. */
+export function snapshot(folder) {
+  const files = run(root, 'git', 'ls-files', '--cached', '--others', '--exclude-standard');
+  for (const file of files.trim().split('\n')) {
+    if (existsSync(join(root, file))) cpSync(join(root, file), join(folder, file));
+  }
+  const settings = ['user.name=test', 'user.email=test@example.com', 'commit.gpgsign=false'];
+  run(folder, 'git', 'init');
+  run(folder, 'git', 'add', '.');
+  run(folder, 'git', ...settings.flatMap((setting) => ['-c', setting]), 'commit', '-m', 'Snapshot');
+  return `git+${pathToFileURL(folder)}`;
 }
 
 export function install(folder, source) {

@@ -1,16 +1,27 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, inject, test } from 'vitest';
-import { bin, root, run, writeFiles } from './commands.js';
+import { attempt, bin, root, run, writeFiles } from './commands.js';
 import { blocksOf, examples, pages, setUpFile } from './examples.js';
 import { dialects } from './type-check.js';
 
 const exported = readFileSync(join(root, 'src/index.ts'), 'utf8').matchAll(
-  /export (type )?{ (.*) }/g,
+  /export (type )?{([^}]*)}/g,
 );
-const imports = [...exported]
-  .map(([, type = '', names]) => `import ${type}{ ${names} } from 'rescata';`)
-  .join('');
+const importable = [...exported].flatMap(([, type = '', names]) =>
+  names
+    .split(/\W+/)
+    .filter(Boolean)
+    .map((name) => [type, name]),
+);
+/** Only what an example uses, since an unused import is an error. */
+function importsFor(code) {
+  const bare = code.replace(/\/\/.*|'.*?'/g, '');
+  return importable
+    .filter(([, name]) => new RegExp(`(?<![.\\w])${name}\\b`).test(bare))
+    .map(([type, name]) => `import ${type}{ ${name} } from 'rescata';`)
+    .join('');
+}
 const stemOf = ({ place }) => place.replace(/\W/g, '-');
 
 describe.for(dialects)('under %s decorators', (dialect) => {
@@ -20,7 +31,9 @@ describe.for(dialects)('under %s decorators', (dialect) => {
     // An example may leave out its import of the library.
     const files = examples.map((example) => [
       `${stemOf(example)}.${example.language}`,
-      example.code.includes("from 'rescata'") ? example.code : imports + example.code,
+      example.code.includes("from 'rescata'")
+        ? example.code
+        : importsFor(example.code) + example.code,
     ]);
     const { compilerOptions } = JSON.parse(setUpFile('tsconfig.json'));
     Object.assign(compilerOptions, {
@@ -28,10 +41,8 @@ describe.for(dialects)('under %s decorators', (dialect) => {
       types: ['node'],
       skipLibCheck: true,
     });
-    run(
-      writeFiles(folder, { ...Object.fromEntries(files), 'tsconfig.json': { compilerOptions } }),
-      bin('tsc'),
-    );
+    const config = { extends: '@tsconfig/strictest', compilerOptions };
+    run(writeFiles(folder, { ...Object.fromEntries(files), 'tsconfig.json': config }), bin('tsc'));
   }, 120_000);
 
   test.for(examples)('the example at $place prints what it shows', (example) => {
@@ -42,8 +53,8 @@ describe.for(dialects)('under %s decorators', (dialect) => {
   });
 });
 
-test('the example service prints what the README shows', () => {
-  const shown = blocksOf('README.md').find(({ title }) => title === 'output');
+test('the example service prints what its page shows', () => {
+  const shown = blocksOf('docs/example/README.md').find(({ title }) => title === 'output');
   expect(run(root, 'npm', 'run', '--silent', 'example')).toBe(shown.code);
 });
 
@@ -61,7 +72,33 @@ test.for(dialects)("the set-up page's Vitest settings work with %s decorators", 
   expect(run(folder, bin('vitest'), 'run')).toContain('1 passed');
 });
 
-test.for(pages)('the links in %s lead somewhere', (page) => {
+test("the set-up page is right about tsc's settings", () => {
+  const folder = join(inject('project'), 'settings');
+  const errorsOf = (code, option) => {
+    const source = `import { Ensure, Rescuable } from 'rescata'; void [Ensure, Rescuable]; ${code}`;
+    const { compilerOptions } = JSON.parse(setUpFile('tsconfig.json'));
+    Object.assign(compilerOptions, { [option]: true, declaration: true, types: [] });
+    writeFiles(folder, { 'main.ts': source, 'tsconfig.json': { compilerOptions } });
+    return attempt(folder, bin('tsc')).stdout;
+  };
+  const closing = (access) => `export class A { @Ensure('end') run() {} ${access} end() {} }`;
+  expect(errorsOf(closing('private'), 'noUnusedLocals')).toContain("'end' is declared but");
+  expect(errorsOf(closing('protected'), 'noUnusedLocals')).toBe('');
+  expect(errorsOf('export class A extends Rescuable() {}', 'isolatedDeclarations')).toContain(
+    'TS9021',
+  );
+  expect(errorsOf(setUpFile('isolated.ts'), 'isolatedDeclarations')).toBe('');
+
+  const fresh = writeFiles(join(folder, 'fresh'), {
+    'main.ts': '@((_: unknown) => {}) class A {}',
+  });
+  run(fresh, bin('tsc'), '--init');
+  attempt(fresh, bin('tsc'));
+  expect(readFileSync(join(fresh, 'main.js'), 'utf8')).toContain('@(');
+});
+
+test.for(pages)('the links in %s lead somewhere, in the installed package', (page) => {
+  const root = join(inject('project'), 'node_modules/rescata');
   const links = readFileSync(join(root, page), 'utf8').matchAll(/]\((?!http)([^)#]*)#?([^)]*)\)/g);
   const broken = [...links].filter(([, file, anchor]) => {
     const target = file ? join(root, dirname(page), file) : join(root, page);

@@ -1,8 +1,7 @@
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { expect, inject, test } from 'vitest';
-import { bin, install, root, run, writeFiles } from './commands.js';
+import { bin, install, root, run, snapshot, writeFiles } from './commands.js';
 
 const project = inject('project');
 
@@ -27,28 +26,8 @@ test('installed from the tarball, it rescues under import and under require', ()
 });
 
 test('installed from a git URL, it builds itself and rescues under import and under require', () => {
-  const repository = join(inject('scratch'), 'repository');
-  const files = run(root, 'git', 'ls-files', '--cached', '--others', '--exclude-standard')
-    .trim()
-    .split('\n');
-  for (const file of files.filter((name) => existsSync(join(root, name))))
-    cpSync(join(root, file), join(repository, file));
-  run(repository, 'git', 'init');
-  run(repository, 'git', 'add', '.');
-  run(
-    repository,
-    'git',
-    '-c',
-    'user.name=test',
-    '-c',
-    'user.email=test@example.com',
-    '-c',
-    'commit.gpgsign=false',
-    'commit',
-    '-m',
-    'Snapshot',
-  );
-  expectRescues(install(join(inject('scratch'), 'from-git'), `git+${pathToFileURL(repository)}`));
+  const url = snapshot(join(inject('scratch'), 'repository'));
+  expectRescues(install(join(inject('scratch'), 'from-git'), url));
 });
 
 test('publint and are-the-types-wrong find nothing', () => {

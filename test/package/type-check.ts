@@ -7,7 +7,7 @@ export const dialects = ['standard', 'legacy'];
 
 /**
  * Compiles test/types against the installed declarations. There must be an error on each line
- * under a `@ts-expect-error`, saying what the comment says, and on no other line.
+ * under a `@ts-expect-error`, whose first two lines say what the comment says, and on no other line.
  */
 export function expectTypes(folder, compiler, dialect, strict = true) {
   const files = {};
@@ -25,6 +25,7 @@ export function expectTypes(folder, compiler, dialect, strict = true) {
   }
   const compilerOptions = {
     strict,
+    exactOptionalPropertyTypes: strict,
     noEmit: true,
     declaration: true,
     target: 'ES2022',
@@ -38,12 +39,18 @@ export function expectTypes(folder, compiler, dialect, strict = true) {
   const actual = new Map();
   for (const error of stdout.split(/\n(?=\S)/).filter(Boolean)) {
     const [, name, line] = /^(.*?)\((\d+),/.exec(error) ?? [];
-    actual.set(`${name}:${line}`, (actual.get(`${name}:${line}`) ?? '') + error);
+    actual.set(
+      `${name}:${line}`,
+      (actual.get(`${name}:${line}`) ?? '') + error.split('\n', 2).join('\n'),
+    );
   }
   expect([...actual].filter(([place]) => !expected.has(place)).map(([, error]) => error)).toEqual(
     [],
   );
   if (strict) expect(expected.size).toBeGreaterThan(0);
-  for (const [place, words] of expected)
-    expect.soft(actual.get(place) ?? 'no error', place).toContain(words);
+  for (const [place, words] of expected) {
+    for (const part of words.split(' … ')) {
+      expect.soft(actual.get(place) ?? 'no error', place).toContain(part);
+    }
+  }
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
-import { inject, test } from 'vitest';
-import { bin } from './commands.js';
+import { expect, inject, test } from 'vitest';
+import { METHODS, serviceSource } from '../bench/services.js';
+import { bin, run, writeFiles } from './commands.js';
 import { dialects, expectTypes } from './type-check.js';
 
 test.for(dialects)(
@@ -14,5 +15,28 @@ test.for(dialects)(
   'a project without `strict` gets the same types, under %s decorators',
   (dialect) => {
     expectTypes(join(inject('project'), `loose-${dialect}`), bin('tsc'), dialect, false);
+  },
+);
+
+test.for(dialects)(
+  'two rules cost at most 550 instantiations a method, under %s decorators',
+  (dialect) => {
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      skipLibCheck: true,
+      target: 'ES2022',
+      module: 'NodeNext',
+      types: [],
+      experimentalDecorators: dialect === 'legacy',
+    };
+    const folder = writeFiles(join(inject('project'), `cost-${dialect}`), {
+      'services.ts': serviceSource('plain', 'rescata'),
+      'tsconfig.json': { compilerOptions },
+    });
+    const [, count] = /Instantiations: +(\d+)/.exec(
+      run(folder, bin('tsc'), '--extendedDiagnostics'),
+    );
+    expect(count / METHODS).toBeLessThanOrEqual(550);
   },
 );

@@ -7,7 +7,7 @@ export class Service {
     expectTypeOf(call.args).toEqualTypeOf<[id: string]>();
     return 0;
   })
-  // @ts-expect-error 'string' is not assignable
+  // @ts-expect-error '() => string' is not assignable
   @Rescue(() => String(1))
   // @ts-expect-error there is no method named clos
   @Ensure('clos')
@@ -20,7 +20,7 @@ export class Service {
     expectTypeOf(call.args).toEqualTypeOf<[id: string]>();
     return 0;
   })
-  // @ts-expect-error 'string' is not assignable
+  // @ts-expect-error '() => string' is not assignable
   @Rescue(() => String(1))
   load = async (id: string): Promise<number> => this.#load(id);
 

@@ -17,7 +17,7 @@ export class Inference {
       expectTypeOf(this).toEqualTypeOf<Inference>();
       expectTypeOf(error).toEqualTypeOf<NotFound>();
       expectTypeOf(call.self).toEqualTypeOf<Inference>();
-      expectTypeOf(call.args).toEqualTypeOf<[id: string, deep?: boolean]>();
+      expectTypeOf(call.args).toEqualTypeOf<Parameters<Inference['find']>>();
       expectTypeOf(call.thrown).toEqualTypeOf<unknown>();
       return null;
     },
@@ -34,7 +34,7 @@ export class Inference {
   @Report({ in: NotFound, with: (error) => expectTypeOf(error).toEqualTypeOf<NotFound>() })
   @Ensure(async (self, call) => {
     expectTypeOf(self).toEqualTypeOf<Inference>();
-    expectTypeOf(call.args).toEqualTypeOf<[id: string, deep?: boolean]>();
+    expectTypeOf(call.args).toEqualTypeOf<Parameters<Inference['find']>>();
     expectTypeOf(call.outcome).toEqualTypeOf<'returned' | 'rescued' | 'threw'>();
   })
   @Retry({

@@ -1,5 +1,15 @@
-// Each comment gives words that the compiler's error for the next line must contain.
-import { Ensure, guard, matching, policy, Report, Rescue, Retry } from 'rescata';
+// Each comment gives words that the first two lines of the compiler's error for the next line must hold.
+import {
+  backoff,
+  Ensure,
+  guard,
+  matching,
+  policy,
+  Report,
+  Rescue,
+  Retry,
+  type Call,
+} from 'rescata';
 
 class NotFound extends Error {
   readonly id = '';
@@ -7,13 +17,13 @@ class NotFound extends Error {
 declare const foreign: MethodDecorator;
 
 export class Results {
-  // @ts-expect-error 'string' is not assignable
+  // @ts-expect-error '() => string' is not assignable
   @Rescue(() => String(1))
   // @ts-expect-error 'null' is not assignable
   @Rescue({ in: NotFound, with: () => null })
-  // @ts-expect-error 'Promise<number>' is not assignable
+  // @ts-expect-error '() => Promise<number>' is not assignable
   @Rescue(async () => Number(1))
-  // @ts-expect-error a sync method cannot await
+  // @ts-expect-error => NoPromiseInASyncMethod'
   @Ensure(async () => {})
   // @ts-expect-error not assignable to type 'NoPromiseInASyncMethod'
   @Rescue({ with: () => 0, ensuring: async () => {} })
@@ -25,38 +35,38 @@ export class Results {
     return 1;
   }
 
-  // @ts-expect-error not assignable to type 'NoPromiseInASyncMethod'
+  // @ts-expect-error => NoPromiseInASyncMethod'
   @Rescue(async () => {})
   nothing(): void {}
 
-  // @ts-expect-error 'string' is not assignable
+  // @ts-expect-error '() => string' is not assignable
   @Rescue(() => String(1))
-  // @ts-expect-error 'Promise<string>' is not assignable
+  // @ts-expect-error '() => Promise<string>' is not assignable
   @Rescue(async () => String(1))
   async countLater(): Promise<number> {
     return 1;
   }
 
-  // @ts-expect-error 'string' is not assignable
+  // @ts-expect-error '() => string' is not assignable
   @Rescue(() => String(1))
   static count(): number {
     return 1;
   }
 
-  // @ts-expect-error 'string' is not assignable
+  // @ts-expect-error '() => string' is not assignable
   @Rescue(() => String(1))
   get size(): number {
     return 1;
   }
 
-  // @ts-expect-error 'number[]' is not assignable
+  // @ts-expect-error '() => number[]' is not assignable
   @Rescue(() => [Number(1)])
   *each(): Generator<number, string> {
     yield 1;
     return '';
   }
 
-  // @ts-expect-error 'null' is not assignable
+  // @ts-expect-error '() => null' is not assignable
   @Rescue(() => null)
   chain(): this {
     return this;
@@ -82,7 +92,7 @@ export class Names {
   @Rescue({ in: TypeError, with: 'specific' })
   // @ts-expect-error the result of specific do not fit
   @Ensure('specific')
-  // @ts-expect-error the result of later do not fit
+  // @ts-expect-error later is async, and a sync method cannot await it
   @Ensure('later')
   // @ts-expect-error the result of data do not fit
   @Rescue('data')
@@ -118,7 +128,7 @@ export class Options {
   @Rescue({ in: [], with: () => {} })
   // @ts-expect-error an empty shape
   @Rescue({ unless: {}, with: () => {} })
-  // @ts-expect-error 'with' is missing
+  // @ts-expect-error NeedsWithOrAs
   @Rescue({ in: NotFound })
   // @ts-expect-error use either
   @Rescue({ with: () => {}, as: NotFound })
@@ -134,7 +144,7 @@ export class Options {
   @Rescue({ in: TypeError, with: (error) => error.id })
   run(): void {}
 
-  // @ts-expect-error RuleDecorator
+  // @ts-expect-error needs its parentheses
   @Rescue
   bare(): number {
     return 1;
@@ -149,9 +159,94 @@ export class Wide {
   recover(): void {}
 }
 
-// @ts-expect-error 'string' is not assignable
+// @ts-expect-error 'StringConstructor' … => number'
 guard(Math.abs, Rescue(String));
 // @ts-expect-error RuleDecorator
 policy(foreign);
 // @ts-expect-error 'Promise<boolean>' is not assignable
 matching(async () => true);
+
+interface User {
+  name: string;
+}
+
+export class Ordinary {
+  // @ts-expect-error '() => string' … PromiseLike<User | null>
+  @Rescue(() => String(1))
+  // @ts-expect-error 'undefined' is not assignable … PromiseLike<User | null>
+  @Rescue({ in: NotFound, with: () => undefined })
+  // @ts-expect-error Type 'null' is not assignable
+  @Rescue({ in: NotFound, with: null })
+  // @ts-expect-error NeedsItsParentheses
+  @Retry({ delay: backoff })
+  // @ts-expect-error 'string' is not assignable to type 'number
+  @Retry({ attempts: String(3) })
+  // @ts-expect-error 'string' is not assignable to type 'boolean'
+  @Retry({ until: (user) => String(user) })
+  // @ts-expect-error Property 'id' does not exist on type 'NotFound | User'
+  @Retry({ in: NotFound, until: Boolean, delay: (reason) => reason!.id.length })
+  // @ts-expect-error there is no method named toPublc
+  @Rescue({ as: 'toPublc' })
+  // @ts-expect-error the result of find do not fit
+  @Rescue({ as: 'find' })
+  // @ts-expect-error takes one argument
+  @Rescue(NotFound, () => null)
+  // @ts-expect-error 'wiht' does not exist
+  @Rescue({ in: NotFound, wiht: () => null })
+  // @ts-expect-error needs its parentheses
+  @Retry
+  // @ts-expect-error needs its parentheses
+  @Ensure
+  // @ts-expect-error needs its parentheses
+  @Report
+  // @ts-expect-error only a rule on a class
+  @Report({ outermost: true, with: () => {} })
+  async find(): Promise<User | null> {
+    return null;
+  }
+}
+
+// @ts-expect-error the rescuer's result does not fit isAdmin
+@Rescue({ outermost: true, with: async () => false })
+// @ts-expect-error the rescuer's result does not fit find
+@Rescue({ outermost: true, with: (_error) => false })
+// @ts-expect-error the rescuer's result does not fit isAdmin
+@Rescue({ outermost: true, with: 'nothing', except: 'find' })
+// @ts-expect-error the rescuer's result does not fit count
+@Rescue({ outermost: true, with: () => null, static: true })
+// @ts-expect-error isAdmin is sync, and cannot await an async handler
+@Ensure({ outermost: true, with: async () => {} })
+// @ts-expect-error isAdmin is sync, and cannot await an async handler
+@Retry({ outermost: true, before: 'find', only: ['isAdmin'] })
+// @ts-expect-error isAdmin is sync, and cannot await an async handler
+@Rescue({ outermost: true, as: RangeError, ensuring: 'find' })
+export class Boundary {
+  static count(): number {
+    return 0;
+  }
+  async find(): Promise<User | null> {
+    return null;
+  }
+  isAdmin(): boolean {
+    return false;
+  }
+  protected nothing(): null {
+    return null;
+  }
+}
+
+const logged = Report((error, call: Call<{ log(error: unknown): void }>) => call.self.log(error));
+const closing = Ensure((self: { close(): void }) => self.close());
+// @ts-expect-error (error: NotFound) … error: Error
+Rescue((error: NotFound) => error.id);
+
+// @ts-expect-error needs a fitting member named log
+@logged
+export class Lacking {
+  close = 1;
+  // @ts-expect-error needs a fitting member named close
+  @closing
+  // @ts-expect-error needs a fitting member named log
+  @policy(Retry(), logged)
+  run(): void {}
+}

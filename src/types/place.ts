@@ -1,0 +1,49 @@
+import type { AnyResultOf } from './boundary.js';
+import type { Call, EnsureCall } from './call.js';
+import type { CanWait, Ignored, Rescued, ValueOf } from './result.js';
+import type { LevelOf, MemberAt, ReceiverAt } from './site.js';
+
+/**
+ * All that the types of options need to know of where a rule stands. It is an interface because the
+ * compiler works out its members only when they are asked for, and only once.
+ *
+ * `Self` and `Args` are what a handler's annotations say, and count where nothing is known.
+ */
+export interface Place<
+  Site extends unknown[] = unknown[],
+  Static = unknown,
+  Self = unknown,
+  Args extends readonly unknown[] = readonly unknown[],
+> {
+  readonly site: Site;
+  readonly static: Static;
+  readonly level: LevelOf<Site>;
+  readonly receiver: ReceiverAt<Site, Static>;
+  readonly self: Or<ReceiverAt<Site, Static>, Self>;
+  readonly call: Call<Or<ReceiverAt<Site, Static>, Self>, ArgsAt<Site, Args>>;
+  readonly ensureCall: EnsureCall<Or<ReceiverAt<Site, Static>, Self>, ArgsAt<Site, Args>>;
+  readonly value: ValueOf<MemberAt<Site>>;
+  readonly canWait: CanWait<MemberAt<Site>>;
+
+  // What each kind of handler may return.
+  readonly rescued: LevelOf<Site> extends 'class'
+    ? AnyResultOf<ReceiverAt<Site, false>> | AnyResultOf<ReceiverAt<Site, true>>
+    : Rescued<ValueOf<MemberAt<Site>>, CanWait<MemberAt<Site>>>;
+  readonly translated: Error;
+  readonly reported: unknown;
+  readonly ignored: Ignored<CanWait<MemberAt<Site>>>;
+}
+
+export type AnyPlace = Record<keyof Place, unknown> & { readonly site: unknown[] };
+
+/** `This` is kept out of the place, which is settled as soon as a parameter needs a type from it. */
+export type ThisAt<At extends AnyPlace, This> = Or<At['receiver'], This>;
+
+type Or<Known, Annotated> = unknown extends Known ? Annotated : Known;
+
+type ArgsAt<Site extends unknown[], Annotated> =
+  LevelOf<Site> extends 'unknown'
+    ? Annotated
+    : MemberAt<Site> extends (...args: infer Args) => unknown
+      ? Args
+      : readonly unknown[];

@@ -1,0 +1,57 @@
+/** What a handler may return, given the function that it handles. */
+
+import type { Mistake, Spelt } from './mistake.js';
+
+/** An Observable, known without rxjs. */
+interface Stream {
+  subscribe(...args: never): unknown;
+  pipe(...args: never): unknown;
+}
+
+/** What a call comes to in the end. Inferring from one union also works for a type parameter. */
+export type ValueOf<Member> = Member extends (
+  ...args: never
+) =>
+  | PromiseLike<infer Value>
+  | Generator<unknown, infer Value, never>
+  | AsyncGenerator<unknown, infer Value, never>
+  | infer Value
+  ? Value
+  : unknown;
+
+/** `false` if nobody awaits the function. */
+export type CanWait<Member> = Member extends (...args: never) => infer Result
+  ? unknown extends Result
+    ? true
+    : Result extends PromiseLike<unknown> | AsyncIterable<unknown> | Stream
+      ? true
+      : false
+  : true;
+
+/** Picks by whether a function is known never to be awaited. */
+export type IfSync<Waits, Sync, Otherwise> = [Waits] extends [false] ? Sync : Otherwise;
+
+/** What a rescuer may return. */
+export type Rescued<Value, Waits> = Spelt<
+  | Value
+  | NothingFor<Value>
+  | IfSync<Waits, never, PromiseLike<Value | NothingFor<Value>>>
+  | ([Value, void] extends [void, Value] ? Ignored<Waits> : never)
+>;
+
+/** A rescuer that only logs gives `undefined`, or completes a stream. */
+type NothingFor<Value> = undefined extends Value ? void : Value extends Stream ? void : never;
+
+/** A result that nobody reads. In a sync method it must be no promise, as nobody would await it. */
+export type Ignored<Waits> = IfSync<Waits, NoPromiseInASyncMethod, unknown>;
+
+/** Named as a message: TypeScript 5.4 prints the sentence inside only for the first mistake. */
+type NoPromiseInASyncMethod =
+  | void
+  | null
+  | string
+  | number
+  | boolean
+  | bigint
+  | symbol
+  | (object & { readonly then?: Mistake<'a sync method cannot await an async handler'> });

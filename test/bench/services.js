@@ -1,0 +1,27 @@
+export const METHODS = 1000;
+
+const RULES = {
+  none: '',
+  plain: `
+    @Retry({ in: Busy, attempts: 3 })
+    @Rescue({ in: NotFound, with: () => null })`,
+  inferred: `
+    @Retry({ in: Busy, attempts: 3, delay: 10 })
+    @Rescue({ in: NotFound, with: (error, call) => (error.isGone ? null : { id: call.args[0], size: 0 }) })`,
+};
+
+/** A module of classes with ten methods each, which have one of the sets of rules above. */
+export function serviceSource(rules, library) {
+  const method = (type, index) => `${RULES[rules]}
+    async find${index}(id: string): Promise<Row${type} | null> { return { id, size: ${index} }; }`;
+  const service = (_, type) => `
+    export interface Row${type} { id: string; size: number }
+    export class Service${type} {
+      ${Array.from({ length: 10 }, (_, index) => method(type, index)).join('')}
+    }`;
+  return `
+    import { Rescue, Retry } from '${library}';
+    class Busy extends Error { readonly after = 0; }
+    class NotFound extends Error { isGone = false; }
+    ${Array.from({ length: METHODS / 10 }, service).join('')}`;
+}
