@@ -32,7 +32,7 @@ function dialect(name: 'standard' | 'legacy', test: Settings): TestProjectInline
 }
 
 const ONLY_LEGACY = 'test/{behaviour,node}/*.legacy.test.ts';
-const CHANGING_GLOBALS = 'test/{behaviour,node}/{no-async-context,polyfill-*}.test.ts';
+const CHANGING_GLOBALS = 'test/{behaviour,node}/{no-async-context,edge-context,polyfill-*}.test.ts';
 
 const source = [
   dialect('standard', { include: ['test/{behaviour,node}/*.test.ts'], exclude: [ONLY_LEGACY] }),

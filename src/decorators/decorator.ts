@@ -42,7 +42,7 @@ export function decoratorOf<Site extends unknown[]>(rules: readonly Rule[]): Rul
     // The second argument tells the dialects apart; for a static member the first does not.
     if (isObject(second)) return decorateStandard(target, second, decoration);
     if (second === undefined && descriptor === undefined) return decorateClass(target, decoration);
-    return decorateLegacy({ owner: target, name: second as Name }, descriptor, decoration);
+    return decorateLegacy({ owner: target, name: second as Name }, descriptor ?? {}, decoration);
   }
   // The type stands for every way a compiler may call this; the code above tells them apart.
   return Object.assign(decorator, { '~rules': rules }) as unknown as RuleDecorator<Site>;
@@ -84,15 +84,15 @@ function decorateStandard(
 /** The descriptor is changed in place, for those who compose decorators and drop what they return. */
 function decorateLegacy(
   member: Member & { owner: object },
-  descriptor: Descriptor | undefined,
+  descriptor: Descriptor,
   decoration: Decoration,
 ): Descriptor {
   refuseClassOptions(member, decoration.rules);
   if (typeof descriptor === 'number') {
     throw refusal(member, decoration, 'a parameter: put it on the method');
   }
-  const { value, get, set } = descriptor ?? {};
-  if (descriptor === undefined || !(isFunction(value) || get || set)) {
+  const { value, get, set } = descriptor;
+  if (!(isFunction(value) || get || set)) {
     throw refusal(
       member,
       decoration,

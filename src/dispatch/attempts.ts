@@ -10,7 +10,8 @@ export interface Tally {
 
 /** All that changes during a run: how many attempts it has made, and whether it may make more. */
 export class Attempts {
-  #state: 'open' | 'stopped' | 'cancelled' = 'open';
+  isStopped = false;
+  isCancelled = false;
   #tallies: Map<RetryRule, Tally> | undefined;
 
   /** The signals of the scope's Retry rules. */
@@ -24,14 +25,6 @@ export class Attempts {
     public number = nextNumber(),
   ) {}
 
-  get isStopped(): boolean {
-    return this.#state !== 'open';
-  }
-
-  get isCancelled(): boolean {
-    return this.#state === 'cancelled';
-  }
-
   begin(): void {
     this.count++;
     this.number = nextNumber();
@@ -39,13 +32,13 @@ export class Attempts {
 
   /** No further attempt starts. The caller is still told how the latest ended. */
   stop(): void {
-    if (this.#state === 'open') this.#state = 'stopped';
+    this.isStopped = true;
     this.endWait?.();
   }
 
   /** No further attempt starts, and the caller has left: only the ensurers remain to run. */
   cancel(): void {
-    this.#state = 'cancelled';
+    this.isCancelled = true;
     this.stop();
   }
 

@@ -55,6 +55,7 @@ export function countOpenFrames(change: number): void {
 }
 
 export function currentFrames(): Frames {
+  // Stryker disable next-line ArrayDeclaration: what is not an open frame is passed over
   return context.onStack ?? context.storage?.getStore() ?? [];
 }
 

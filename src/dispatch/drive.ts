@@ -16,12 +16,15 @@ export interface Waiting {
 
 export type WaitsFor = (role: Task['role'], value: unknown) => boolean;
 
-/** Carries out tasks until the steps end, or one gives a value that must be waited for. */
+/**
+ * Carries out tasks until the steps end, or one gives a value that must be waited for. `result` is
+ * that of the value last waited for; steps that have not begun ignore it.
+ */
 export function advance(
   run: Run,
   steps: Steps,
   waitsFor: WaitsFor,
-  result?: Result,
+  result: Result = returned(undefined),
 ): Ending | Waiting {
   if (run.stay === undefined) return performTasks(steps, waitsFor, result);
   const state = inFrames(run.stay.inside, () => performTasks(steps, waitsFor, result));
@@ -29,8 +32,8 @@ export function advance(
   return state;
 }
 
-function performTasks(steps: Steps, waitsFor: WaitsFor, first?: Result): Ending | Waiting {
-  let step = first === undefined ? steps.next() : steps.next(first);
+function performTasks(steps: Steps, waitsFor: WaitsFor, first: Result): Ending | Waiting {
+  let step = steps.next(first);
   while (!step.done) {
     const { role, action } = step.value;
     let result: Result;
@@ -46,6 +49,7 @@ function performTasks(steps: Steps, waitsFor: WaitsFor, first?: Result): Ending 
   return step.value;
 }
 
+// Stryker disable next-line BlockStatement: `undefined` is a no as well
 export function waitsForNothing(): boolean {
   return false;
 }
@@ -58,6 +62,7 @@ export function waitsForThenables(role: Task['role'], value: unknown): boolean {
 export function concludeAsync(run: Run, first: Ending): unknown {
   const steps = conclude(run, first);
   const state = advance(run, steps, waitsForThenables);
+  // Stryker disable next-line ConditionalExpression: it only saves a promise
   return state.kind === 'waiting' ? keepWaiting(run, steps, state) : deliver(state);
 }
 

@@ -8,13 +8,11 @@ import { handlerOf, type Rule } from '../rules/rule.js';
 import { narrow, type Scope } from '../rules/scope.js';
 import { countOpenFrames, currentFrames, type Frames } from './context.js';
 
-export type Verdict = 'covered' | 'skipped';
-
 export interface Frame {
-  readonly kind: 'handler' | 'call';
+  readonly isOfHandler: boolean;
   readonly self: unknown;
-  /** What becomes of a rule in a call of this method, if the frame has a say in that. */
-  judge(rule: Rule, name: Name): Verdict | undefined;
+  /** Whether a rule covers a call of this method, if the frame has a say in that. */
+  judge(rule: Rule, name: Name): boolean | undefined;
   /** How many handlers and calls keep it open. */
   holds: number;
 }
@@ -31,7 +29,7 @@ export function scopeForCall(scope: Scope, self: unknown, name: Name): Scope {
   const frames = openFrames().filter((frame) => frame.self === self);
   return narrow(scope, (rule) => {
     const verdicts = frames.map((frame) => frame.judge(rule, name));
-    return verdicts.find((verdict) => verdict !== undefined) !== 'skipped';
+    return verdicts.find((verdict) => verdict !== undefined) ?? true;
   });
 }
 
@@ -40,22 +38,18 @@ export function enterHandler(owner: Rule, self: unknown, retried?: Name): Stay {
   const handler = handlerOf(owner);
   const judge: Frame['judge'] = (rule, name) => {
     const isOwn = rule === owner || (handler !== undefined && handlerOf(rule) === handler);
-    if (!isOwn) return undefined;
-    return name === retried ? 'covered' : 'skipped';
+    return isOwn ? name === retried : undefined;
   };
-  return enter({ kind: 'handler', self, judge, holds: 0 }, []);
+  return enter({ isOfHandler: true, self, judge, holds: 0 }, []);
 }
 
 /** For a call under these rules of a class, if they or a handler that is under way need to know. */
 export function enterCall(rules: readonly Rule[], self: unknown): Stay | undefined {
   // A handler lasts as long as the calls that it made, also those that it did not await.
-  const handlers = openFrames().filter((frame) => frame.kind === 'handler' && frame.self === self);
+  const handlers = openFrames().filter((frame) => frame.isOfHandler && frame.self === self);
   if (handlers.length === 0 && !rules.some((rule) => rule.outermost)) return undefined;
-  const judge: Frame['judge'] = (rule) => {
-    if (!rules.includes(rule)) return undefined;
-    return rule.outermost ? 'skipped' : 'covered';
-  };
-  return enter({ kind: 'call', self, judge, holds: 0 }, handlers);
+  const judge: Frame['judge'] = (rule) => (rules.includes(rule) ? !rule.outermost : undefined);
+  return enter({ isOfHandler: false, self, judge, holds: 0 }, handlers);
 }
 
 function enter(frame: Frame, alsoHeld: Frames): Stay {

@@ -49,6 +49,7 @@ export function planOf(placement: Placement): Plan {
       scope.retries.some((rule) => rule.signal) ||
       (isClassWide && scope.rules.some((rule) => rule.outermost)),
     actsOnSuccess: readsResult || ensurer !== undefined,
+    // Stryker disable next-line ConditionalExpression,EqualityOperator,LogicalOperator: a number that nobody reads only costs time
     isNumbered: scope.reportClauses.length > 0 || (isClassWide && scope.hasRetries),
     loneEnsurer: isLone && typeof ensurer !== 'function' ? ensurer : undefined,
   };

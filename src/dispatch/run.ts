@@ -1,5 +1,5 @@
 import { isObject } from '../language/values.js';
-import { narrow, type Scope } from '../rules/scope.js';
+import { scopeOf, type Scope } from '../rules/scope.js';
 import type { Call } from '../types/call.js';
 import { Attempts } from './attempts.js';
 import { inFrames } from './context.js';
@@ -85,7 +85,7 @@ export function selfOf({ boundTo }: Plan, receiver: unknown): unknown {
 
 function runOf(plan: Plan, receiver: unknown, args: unknown[], attempts: Attempts): Run {
   const self = selfOf(plan, receiver);
-  const scope = plan.standsAside?.(self) ? narrow(plan.scope, () => false) : plan.scope;
+  const scope = plan.standsAside?.(self) ? scopeOf(plan.scope.level, []) : plan.scope;
   return {
     plan,
     scope,

@@ -11,7 +11,7 @@ interface Sightings {
   /** For each object, the number of the latest attempt in which it was seen. */
   readonly objects: WeakMap<object, number>;
   /** A primitive cannot be held weakly, so only the last is kept. */
-  primitive?: { readonly value: unknown; readonly number: number };
+  primitives: Map<unknown, number>;
 }
 
 const clock = shared('clock', { latest: 0 });
@@ -23,17 +23,18 @@ export function nextNumber(): number {
 }
 
 export function noteSighting(witness: object, value: unknown, number: number): void {
-  const known: Sightings = sightings.get(witness) ?? { objects: new WeakMap() };
+  const known: Sightings = sightings.get(witness) ?? {
+    objects: new WeakMap(),
+    primitives: new Map(),
+  };
   sightings.set(witness, known);
   if (isObject(value)) known.objects.set(value, Math.max(number, known.objects.get(value) ?? 0));
-  else known.primitive = { value, number };
+  else known.primitives = new Map([[value, number]]);
 }
 
 /** Whether the witness saw this value in the attempt with this number, or in a later one. */
 export function wasSeenSince(witness: object, value: unknown, number: number): boolean {
   const known = sightings.get(witness);
-  if (known === undefined) return false;
-  if (isObject(value)) return (known.objects.get(value) ?? 0) >= number;
-  const { primitive } = known;
-  return primitive !== undefined && Object.is(primitive.value, value) && primitive.number >= number;
+  const latest = isObject(value) ? known?.objects.get(value) : known?.primitives.get(value);
+  return (latest ?? 0) >= number;
 }

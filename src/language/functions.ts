@@ -7,6 +7,7 @@ function sourceOf(value: unknown): string {
 }
 
 export function isNative(value: unknown): boolean {
+  // Stryker disable next-line Regex: engines differ in their white space
   return isFunction(value) && /{\s*\[native code]\s*}\s*$/.test(sourceOf(value));
 }
 

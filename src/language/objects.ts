@@ -22,12 +22,8 @@ export function isPlainObject(value: unknown): value is Record<Name, unknown> {
 
 /** `instanceof` that never throws. */
 export function isInstance(value: unknown, type: Class): boolean {
-  try {
-    // The cast admits a class whose constructor is private.
-    return value instanceof (type as Function);
-  } catch {
-    return false;
-  }
+  // The cast admits a class whose constructor is private.
+  return safely(() => value instanceof (type as Function)) === true;
 }
 
 /** Also knows the class of the same name in another realm, such as Jest's sandbox. */

@@ -29,7 +29,7 @@ export function isObject(value: unknown): value is object {
 export function safely<Answer>(question: () => Answer): Answer | undefined {
   try {
     return question();
-  } catch {
+  } catch /* Stryker disable next-line BlockStatement: an empty block does the same */ {
     return undefined;
   }
 }

@@ -29,11 +29,11 @@ export function wrapBindingGetter(getter: Method, member: Member, rules: readonl
 
     // Such a getter leaves the bound method on the instance, where the next read will find it.
     const after = Reflect.getOwnPropertyDescriptor(this, member.name);
-    if (after?.get !== before?.get || after?.value !== before?.value) {
+    if (after && (after.get !== before?.get || after.value !== before?.value)) {
       Reflect.defineProperty(
         this,
         member.name,
-        after?.get ? { get: () => wrapper } : { value: wrapper },
+        after.get ? { get: () => wrapper } : { value: wrapper },
       );
     }
     return wrapper;

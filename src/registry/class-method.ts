@@ -50,6 +50,7 @@ function classMethodOf(holder: object, name: Name, { owner, method }: FoundMetho
     bare: origin === holder ? () => method : () => withoutClassRules(inheritedBy(holder, name)),
     // Planned at the first call, when all the class's decorators have been applied.
     wrapper: wrap(method, () => (record.plan ??= nestScopes(record, name, method))),
+    // Stryker disable next-line ArrayDeclaration: `updateMethod` fills it in at once
     scopes: [],
   };
   return record;

@@ -73,6 +73,7 @@ export function wrapMember(
 ): Method {
   refuseRetryOnGenerator(replaced, member, rules);
   const { name, boundTo } = member;
+  // Stryker disable next-line StringLiteral: all that is asked of a level is whether it is 'class'
   const scope = scopeOf('member', rules);
   const plan = planOf({ name, scope, original: replaced, body: () => body, boundTo });
   return disguise(
@@ -114,6 +115,7 @@ function isSameMember(one: Member, other: Member): boolean {
 
 /** Compilers differ on the order in which they run the initializers of a field's decorators. */
 function topToBottom(one: Decoration, other: Decoration): Rule[] {
+  // Stryker disable next-line EqualityOperator: no two heights are equal
   return one.height > other.height
     ? [...one.rules, ...other.rules]
     : [...other.rules, ...one.rules];

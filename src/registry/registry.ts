@@ -51,6 +51,7 @@ function register(holder: object): Registry {
 }
 
 export function rulesOn(holder: object): Rule[] {
+  // Stryker disable next-line ArrayDeclaration: what is no rule names no handler
   return findRegistry(holder)?.ruleLists.flat() ?? [];
 }
 

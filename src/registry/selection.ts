@@ -29,12 +29,12 @@ export function rulesFor(
   method: Method,
   isInherited: boolean,
 ): Rule[] {
-  const isIn = (selection: Selection): boolean =>
+  const isIn = (selection: Selection | undefined): boolean =>
     itemsOf(selection).some((item) => fitsValue(name, item));
 
   return rules.filter((rule) => {
     if (rule.only !== undefined && !isIn(rule.only)) return false;
-    if (rule.except !== undefined && isIn(rule.except)) return false;
+    if (isIn(rule.except)) return false;
     if (rule.inherited === false && isInherited) return false;
     if (rule.kind === 'Retry') return !isGenerator(method);
     if (rule.kind === 'Ensure' && CONVERSIONS.includes(name)) {
@@ -44,13 +44,13 @@ export function rulesFor(
   });
 }
 
-/** The methods that these rules, and those of these holders and their members, name as handlers. */
-export function handlerNamesOf(holders: readonly object[], rules: readonly Rule[] = []): unknown[] {
+/** The methods that the rules of these holders, and of their members, name as handlers. */
+export function handlerNamesOf(holders: readonly object[]): unknown[] {
   const memberRulesOn = (holder: object): Rule[] =>
     Reflect.ownKeys(holder)
       .flatMap((name) => functionsOf(holder, name))
       .flatMap((method) => memberScopesOf(method).flat());
-  return [...rules, ...holders.flatMap(rulesOn), ...holders.flatMap(memberRulesOn)].map(handlerOf);
+  return [...holders.flatMap(rulesOn), ...holders.flatMap(memberRulesOn)].map(handlerOf);
 }
 
 export function refuseUnknownNames(

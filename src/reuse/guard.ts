@@ -13,7 +13,7 @@ import {
 } from '../registry/selection.js';
 import { describe } from '../rules/describe.js';
 import { InvalidRuleError } from '../rules/refusal.js';
-import type { Rule } from '../rules/rule.js';
+import { handlerOf, type Rule } from '../rules/rule.js';
 import type { GuardSite, RuleDecorator } from '../types/site.js';
 
 /**
@@ -54,7 +54,7 @@ function guardObject(object: object, rules: readonly Rule[]): object {
   // The object's own class counts even if it is a built-in: the caller chose this very object.
   const prototype = Reflect.getPrototypeOf(object);
   const holders = prototype === null ? [object] : [object, ...lineageOf(prototype)];
-  const handlerNames = handlerNamesOf(holders, rules);
+  const handlerNames = [...rules.map(handlerOf), ...handlerNamesOf(holders)];
 
   function forward(name: Name, method: Method): Method {
     // A proxy may make up methods that no object has.

@@ -16,8 +16,9 @@ export type Clauses<Rule> = () => readonly Clause<Rule>[];
 export function clausesOf<Rule extends MatchOptions>(rules: readonly Rule[]): Clauses<Rule> {
   let kept: Clause<Rule>[] | undefined;
   return () => {
-    const clauses = kept ?? sortClauses(rules);
-    if (clauses !== kept && clauses.every(isResolved)) kept = clauses;
+    if (kept !== undefined) return kept;
+    const clauses = sortClauses(rules);
+    if (clauses.every(isResolved)) kept = clauses;
     return clauses;
   };
 }

@@ -64,7 +64,7 @@ export function refuseMissingParentheses(decorator: string, args: readonly unkno
   const kind = read(second, 'kind');
 
   const isOnLegacyClass = args.length === 1 && hasClassSyntax(target) && !isErrorClass(target);
-  if (isOnLegacyClass || kind === 'class') throw refusal(target);
+  if (isOnLegacyClass) throw refusal(target);
   if (kind !== undefined) throw refusal(undefined, read(second, 'name') as Name);
   if (args.length === 3 && isName(second)) throw refusal(target, second);
 }

@@ -33,7 +33,9 @@ export function scopeOf(level: Level, rules: readonly Rule[]): Scope {
   return {
     level,
     rules,
+    // Stryker disable next-line ConditionalExpression,EqualityOperator: it only saves time
     hasRetries: retries.length > 0,
+    // Stryker disable next-line ConditionalExpression,EqualityOperator: it only saves time
     hasEnsurers: ensurers.length > 0,
     retries,
     retryClauses: clausesOf(retries),
@@ -48,6 +50,7 @@ export function scopeOf(level: Level, rules: readonly Rule[]): Scope {
 /** The scope with only some of its rules. */
 export function narrow(scope: Scope, keeps: (rule: Rule) => boolean): Scope {
   const rules = scope.rules.filter(keeps);
+  // Stryker disable next-line ConditionalExpression: it only saves time
   return rules.length === scope.rules.length ? scope : scopeOf(scope.level, rules);
 }
 

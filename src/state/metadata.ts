@@ -4,8 +4,8 @@ import { earlierReflect } from './earlier-polyfill.js';
 import 'reflect-metadata/lite';
 
 // `reflect-metadata` takes over from an earlier polyfill by listing its keys. Where it cannot, as
-// with `@abraham/reflection`, all its functions throw, so the earlier ones are put back.
-if ('defineMetadata' in earlierReflect && !('getOwnMetadataKeys' in earlierReflect)) {
+// with `@abraham/reflection`, all its functions throw. So an earlier polyfill is put back in charge.
+if ('defineMetadata' in earlierReflect) {
   for (const name of Object.getOwnPropertyNames(Reflect)) {
     if (!(name in earlierReflect)) Reflect.deleteProperty(Reflect, name);
   }

@@ -17,7 +17,7 @@ test('`outermost` is refused, and guard does its work', () => {
     }
   }
   refuses(
-    () => applyRules(Service, rule),
+    () => applyRules(Service, Rescue(rescued), rule),
     'Service: "outermost" needs AsyncLocalStorage, which this runtime lacks: to cover only the calls from outside, use guard(instance, …rules)',
   );
   assert.strictEqual(guard(new Service(), rule).outer(), 'rescued');

@@ -10,8 +10,24 @@ const RULES = {
     @Rescue({ in: NotFound, with: (error, call) => (error.isGone ? null : { id: call.args[0], size: 0 }) })`,
 };
 
-/** A module of classes with ten methods each, which have one of the sets of rules above. */
-export function serviceSource(rules, library) {
+/** The files of a project whose classes have ten methods each, under one of the sets of rules above. */
+export function projectOf(rules, dialect, library) {
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    target: 'ES2022',
+    module: 'NodeNext',
+    types: [],
+    experimentalDecorators: dialect === 'legacy',
+  };
+  return {
+    'services.ts': sourceOf(rules, library),
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+  };
+}
+
+function sourceOf(rules, library) {
   const method = (type, index) => `${RULES[rules]}
     async find${index}(id: string): Promise<Row${type} | null> { return { id, size: ${index} }; }`;
   const service = (_, type) => `

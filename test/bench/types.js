@@ -3,25 +3,16 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { METHODS, serviceSource } from './services.js';
+import { METHODS, projectOf } from './services.js';
 import { median, printTable } from './timing.js';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const cwd = fileURLToPath(new URL('dist', import.meta.url));
 mkdirSync(cwd, { recursive: true });
 
-function check(rules, isLegacy) {
-  writeFileSync(`${cwd}/services.ts`, serviceSource(rules, '../../../dist/rescata.js'));
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    target: 'ES2022',
-    module: 'NodeNext',
-    types: [],
-    experimentalDecorators: isLegacy,
-  };
-  writeFileSync(`${cwd}/tsconfig.json`, JSON.stringify({ compilerOptions }));
+function check(rules, dialect = 'standard') {
+  const files = projectOf(rules, dialect, '../../../dist/rescata.js');
+  for (const [name, text] of Object.entries(files)) writeFileSync(`${cwd}/${name}`, text);
   const reports = Array.from({ length: 3 }, () =>
     execFileSync(process.execPath, [tsc, '--extendedDiagnostics'], { cwd, encoding: 'utf8' }),
   );
@@ -30,15 +21,15 @@ function check(rules, isLegacy) {
   return ['Instantiations', 'Check time', 'Memory used'].map(figure);
 }
 
-const bare = check('none', false);
+const bare = check('none');
 const [, bareSeconds] = bare;
 printTable(
   ['1,000 methods', 'instantiations a method', 'time to check', 'memory'],
   Object.entries({
     'without decorators': bare,
-    'two rules each': check('plain', false),
-    'the same, with legacy decorators': check('plain', true),
-    'two rules, with a delay, and a rescuer that takes parameters': check('inferred', false),
+    'two rules each': check('plain'),
+    'the same, with legacy decorators': check('plain', 'legacy'),
+    'two rules, with a delay, and a rescuer that takes parameters': check('inferred'),
   }).map(([title, [instantiations, seconds, kilobytes]]) => [
     title,
     Math.round(instantiations / METHODS),

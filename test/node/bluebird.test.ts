@@ -1,6 +1,6 @@
 import Bluebird from 'bluebird';
 import { Ensure, guard, Report, Rescue, Retry } from 'rescata';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Base, consoleErrors, Other, raise, sleep } from '../behaviour/probes.js';
 
 Bluebird.config({ cancellation: true });
@@ -91,4 +91,11 @@ test('a cancel ends a wait, or lets a native attempt end; the ensurers run once'
     promise.cancel();
     await expect.poll(() => log).toEqual(['threw', delay === 0 ? 2 : 1]);
   }
+});
+
+test('a promise that ends by itself is not cancelled', async () => {
+  const cancel = vi.spyOn(Bluebird.prototype, 'cancel');
+  await guard(() => Bluebird.delay(1), Retry())();
+  expect(cancel).not.toHaveBeenCalled();
+  cancel.mockRestore();
 });

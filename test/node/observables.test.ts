@@ -305,3 +305,10 @@ test('it needs its parentheses', () => {
     return Service;
   }, '@FollowObservables needs parentheses, with nothing in them: write @FollowObservables()');
 });
+
+test("a retried async method's Observable is its result, and its ensurers run", async () => {
+  const [log, source] = [[], of(1)];
+  const steps = [fail, () => source];
+  expect(await follow(async () => steps.shift()(), Retry(), outcomesIn(log))()).toBe(source);
+  expect(log).toEqual(['returned']);
+});

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
-import { METHODS, serviceSource } from '../bench/services.js';
+import { METHODS, projectOf } from '../bench/services.js';
 import { bin, run, writeFiles } from './commands.js';
 import { dialects, expectTypes } from './type-check.js';
 
@@ -21,19 +21,10 @@ test.for(dialects)(
 test.for(dialects)(
   'two rules cost at most 550 instantiations a method, under %s decorators',
   (dialect) => {
-    const compilerOptions = {
-      strict: true,
-      noEmit: true,
-      skipLibCheck: true,
-      target: 'ES2022',
-      module: 'NodeNext',
-      types: [],
-      experimentalDecorators: dialect === 'legacy',
-    };
-    const folder = writeFiles(join(inject('project'), `cost-${dialect}`), {
-      'services.ts': serviceSource('plain', 'rescata'),
-      'tsconfig.json': { compilerOptions },
-    });
+    const folder = writeFiles(
+      join(inject('project'), `cost-${dialect}`),
+      projectOf('plain', dialect, 'rescata'),
+    );
     const [, count] = /Instantiations: +(\d+)/.exec(
       run(folder, bin('tsc'), '--extendedDiagnostics'),
     );

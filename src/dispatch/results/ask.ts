@@ -29,6 +29,7 @@ export function ask(thenable: PromiseLike<unknown>): PromiseLike<Answer> {
 }
 
 async function afterMicrotasks(): Promise<void> {
+  // Stryker disable next-line EqualityOperator: one more makes no difference
   for (let count = 0; count < IMMEDIATE_MICROTASKS; count++) await Promise.resolve();
 }
 

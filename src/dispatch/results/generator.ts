@@ -18,6 +18,7 @@ export function callGenerator(run: Run): unknown {
     return isAsync ? endedAsync(value) : ended(value);
   }
   const generator = made.value as Iteration;
+  // Stryker disable next-line ConditionalExpression: it only saves time
   const iteration = run.stay === undefined ? generator : resumedWithin(run, generator);
   return isAsync ? iterateAsync(waiting(run), iteration) : iterate(run, iteration);
 }

@@ -109,7 +109,7 @@ class LazyResult {
       try {
         const shared = this.#sharedOutcome(run, answer);
         return await (shared ?? concludeAsync(run, this.origin.settle(note(answer).result)));
-      } finally {
+      } finally /* Stryker disable next-line BlockStatement: it only saves memory */ {
         this.#running.delete(run);
       }
     });

@@ -26,6 +26,7 @@ export function* rescue(run: Run, ending: Ending): Steps {
     };
     const rescuer = findHandler(run, rule, rule.with, thrown);
     const result = yield forCaller(bindHandler(run, rule, rescuer, error, callOf(run, thrown)));
+    // Stryker disable next-line ConditionalExpression: a failure has no value
     const endsLater = result.kind === 'returned' && isThenable(result.value);
     return endsLater ? pending(result.value, settle) : settle(result);
   } catch (faultOfRule) {

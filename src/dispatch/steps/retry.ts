@@ -32,9 +32,10 @@ export function* retry(run: Run, first: Ending): Steps {
 
 /** An attempt's value may only begin something, which a run that cannot wait leaves pending. */
 export function endingOf(run: Run, attempt: Result): Ending {
-  if (attempt.kind === 'failed' || run.canWait) return attempt;
+  // Stryker disable next-line ConditionalExpression,StringLiteral: a failure has no value
+  if (attempt.kind === 'failed') return attempt;
   const endsLater = isThenable(attempt.value) || run.scope.streams?.follows(attempt.value);
-  return endsLater ? pending(attempt.value) : attempt;
+  return endsLater && !run.canWait ? pending(attempt.value) : attempt;
 }
 
 function giveUp(run: Run, setback: Setback, last: Ending): Ending {

@@ -34,7 +34,7 @@ export function* translate(
   if (made.cause === undefined) {
     Reflect.defineProperty(made, 'cause', { value: thrown, writable: true, configurable: true });
   }
-  safely(() => removeOurFrames(made));
+  removeOurFrames(made);
   return made;
 }
 
@@ -43,6 +43,7 @@ function messageOf(error: unknown): string | undefined {
 }
 
 /** The built file, or under source maps the `src/` folder, as this file's own frame shows it. */
+// Stryker disable next-line Regex: the built files' names matter only to the package's tests
 const OUR_PATH = /[^\s(@]*(rescata\.c?js|(?=dispatch.steps.translate))/;
 
 /**
@@ -51,6 +52,8 @@ const OUR_PATH = /[^\s(@]*(rescata\.c?js|(?=dispatch.steps.translate))/;
  */
 function removeOurFrames(error: Error): void {
   const path = OUR_PATH.exec(String(new Error().stack))?.[0];
-  if (path === undefined || error.stack === undefined) return;
-  error.stack = error.stack.replace(/\n.*/g, (line) => (line.includes(path) ? '' : line));
+  const stack = read(error, 'stack');
+  if (path === undefined || !isString(stack)) return;
+  const value = stack.replace(/\n.*/g, (line) => (line.includes(path) ? '' : line));
+  safely(() => (error.stack = value));
 }
