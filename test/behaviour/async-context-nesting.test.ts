@@ -1,6 +1,6 @@
 // Which calls count as nested, where several frames are open at once.
 import { assert } from 'chai';
-import { Ensure, Rescue, Retry } from 'rescata';
+import { anything, Ensure, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
 import { Base, fail, Other, raise, sleep, thrownBy } from './probes.js';
 
@@ -67,9 +67,10 @@ test("a rule's `when` does not turn off another rule that has no handler either"
 test("a member's rule and a class's rule with one handler do not turn each other off", () => {
   const handler = (_error, call) =>
     call.name === 'byClass' ? call.self.each().next().value : call.name;
+  let answers = 0;
   @Rescue({ with: handler, except: 'each' })
   class Service {
-    @Rescue({ with: handler, when: (_error, call) => call.self.probe() === 'probe' })
+    @Rescue({ with: handler, when: (_error, call) => call.self.probe() === 'probe' && ++answers })
     byMember() {
       fail();
     }
@@ -85,11 +86,12 @@ test("a member's rule and a class's rule with one handler do not turn each other
     }
   }
   assert.deepEqual([new Service().byMember(), new Service().byClass()], ['byMember', 'each']);
+  assert.strictEqual(answers, 1);
 });
 
 test('the failure of a nested `before` is not retried again by the calls around it', () => {
   let runs = 0;
-  @Retry({ before: () => (runs === 1 ? raise(new Other()) : undefined) })
+  @Retry({ before: (_error, call) => call.name === 'inner' && raise(new Other()) })
   class Service {
     outer() {
       this.inner();
@@ -116,4 +118,19 @@ test('an error that is thrown into a generator reaches its body under `outermost
   const iterator = new Service().each();
   iterator.next();
   assert.strictEqual(iterator.throw(new Base()).value, 'caught');
+  iterator.return();
+});
+
+test('a primitive that a class rule meets for the first time is retried, and then goes on', () => {
+  let runs = 0;
+  @Retry({ in: anything })
+  class Service {
+    run() {
+      throw ++runs;
+    }
+  }
+  assert.strictEqual(
+    thrownBy(() => new Service().run()),
+    3,
+  );
 });
