@@ -137,11 +137,11 @@ test("an instance that borrows its parent's method gets the parent's class rules
 
 test('a view leaves the methods that every object has uncovered', () => {
   let calls = 0;
-  guard(
-    {},
+  const { hasOwnProperty } = guard(
+    { size: 1 },
     Ensure(() => calls++),
-  ).propertyIsEnumerable('size');
-  assert.strictEqual(calls, 0);
+  );
+  assert.deepEqual([hasOwnProperty('size'), calls], [true, 0]);
 });
 
 test('a definition that its object refuses leaves a view as it was', () => {
