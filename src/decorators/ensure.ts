@@ -39,7 +39,7 @@ export function Ensure<
     | NamedEnsurer<Short, Site, Static>
     | EnsureOptionsAt<Place<Site, Static, Self, Args>, This, Static, Only, Except, With>
     | IfMisused<Second>,
-  misuse?: SecondArgument<Second>,
+  misuse?: SecondArgument<Second> | void,
 ): RuleFor<Site, This & Self>;
 export function Ensure(...args: unknown[]): unknown {
   const options = parseOptions<EnsureRule>('@Ensure', args, {

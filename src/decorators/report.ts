@@ -43,7 +43,7 @@ export function Report<
     | NamedHandler<Short, Site, Static, Matcher, 'reported'>
     | ReportOptionsAt<Place<Site, Static, Self, Args>, This, In, Unless, Static, With>
     | IfMisused<Second>,
-  misuse?: SecondArgument<Second>,
+  misuse?: SecondArgument<Second> | void,
 ): RuleFor<Site, This & Self>;
 export function Report(...args: unknown[]): unknown {
   const options = parseOptions<ReportRule>('@Report', args, { ...matchChecks, with: aHandler });

@@ -61,7 +61,7 @@ export function Rescue<
         >)
     | InferringKeys<Key>
     | IfMisused<Second>,
-  misuse?: SecondArgument<Second>,
+  misuse?: SecondArgument<Second> | void,
 ): RuleFor<Site, This & Self>;
 export function Rescue(...args: unknown[]): unknown {
   const { ensuring, ...options } = parseOptions<Parsed>('@Rescue', args, {

@@ -67,7 +67,7 @@ export function Retry<
       >
     | InferringKeys<Key>
     | IfMisused<Second>,
-  misuse?: SecondArgument<Second>,
+  misuse?: SecondArgument<Second> | void,
 ): RuleFor<Site, This & Self>;
 export function Retry(...args: unknown[]): unknown {
   const options = parseOptions<RetryRule>('@Retry', args, {

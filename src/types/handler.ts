@@ -37,7 +37,7 @@ export type NamedHandler<
   Key = never,
 > = Given extends string | symbol
   ? IsVague<Given> extends true
-    ? Given
+    ? string | symbol
     : CheckedName<
         Place<Site, Static>,
         Given,
@@ -52,7 +52,7 @@ export type NamedHandler<
 
 export type NamedEnsurer<Given, Site extends unknown[], Static> = Given extends string | symbol
   ? IsVague<Given> extends true
-    ? Given
+    ? string | symbol
     : CheckedName<Place<Site, Static>, Given, () => Place<Site>['ignored']>
   : never;
 
