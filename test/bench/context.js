@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { applyRules, Ensure, Rescue } from '../../dist/rescata.js';
+import { node24 } from '../compat/node-24.js';
 import { median, nanosecondsPer, printTable } from './timing.js';
 
 function serviceWith(...rules) {
@@ -44,12 +45,12 @@ const [title] = process.argv.slice(2);
 if (title) {
   console.log(await cases[title]());
 } else {
-  const path = (name) => fileURLToPath(new URL(name, import.meta.url));
-  const nodes = [process.execPath, path('node_modules/node-24/bin/node')];
+  const script = fileURLToPath(import.meta.url);
+  const nodes = [process.execPath, node24()];
   const output = (node, ...args) => execFileSync(node, args, { encoding: 'utf8' }).trim();
   const titles = Object.keys(cases);
   const columns = nodes.map((node) => {
-    const round = () => titles.map((each) => Number(output(node, path('context.js'), each)));
+    const round = () => titles.map((each) => Number(output(node, script, each)));
     const rounds = Array.from({ length: 5 }, round);
     const times = titles.map((_, row) => median(rounds.map((times) => times[row])));
     return times.map((time) => `${time.toFixed(0)} ns, ${(time / times[0]).toFixed(1)}×`);

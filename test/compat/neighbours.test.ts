@@ -6,6 +6,7 @@ import { applyRules, Ensure, guard, Rescue, Retry } from 'rescata';
 import { expect, onTestFinished, test } from 'vitest';
 import { serve } from '../node/loopback.js';
 import { attempt, run } from '../package/commands.js';
+import { node24 } from './node-24.js';
 import { modules } from './setup.js';
 
 const fixtures = fileURLToPath(new URL('fixtures', import.meta.url));
@@ -109,8 +110,7 @@ test('on Node 24, an uncaught SuppressedError shows both of its errors', () => {
     function work() { throw new Error('first'); }
     function close() { throw new Error('second'); }
     guard(work, Ensure(close))();`;
-  const node = join(modules, 'node-24/bin/node');
-  const { stderr } = attempt(fixtures, node, '--input-type=module', '--eval', program);
+  const { stderr } = attempt(fixtures, node24(), '--input-type=module', '--eval', program);
   expect(stderr).toContain('SuppressedError: second (while handling: first)');
   expect(stderr).toMatch(/Error: second\s+at close/);
   expect(stderr).toMatch(/Error: first\s+at work/);

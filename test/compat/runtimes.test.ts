@@ -7,14 +7,13 @@ import { serve } from '../node/loopback.js';
 import { run, writeFiles } from '../package/commands.js';
 import { dialects } from '../package/type-check.js';
 import { compilers } from './compilers.js';
+import { node24 } from './node-24.js';
 import { modules, output } from './setup.js';
 import { expectPassed, writeSuite } from './suite.js';
 
 describe.for(dialects)('%s decorators', (dialect) => {
   test('the behaviour suite passes on Node 24', () => {
-    const node = join(modules, 'node-24/bin/node');
-    expect(run(output, node, '--version')).toMatch(/^v24\./);
-    expectPassed(run(writeSuite('node', dialect, compilers.tsc), node, 'main.js'));
+    expectPassed(run(writeSuite('node', dialect, compilers.tsc), node24(), 'main.js'));
   });
 
   test.for(['tsc', 'itself'])('the behaviour suite passes on Bun, compiled by %s', (compiler) => {
