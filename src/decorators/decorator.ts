@@ -21,7 +21,7 @@ import { refuseClassOptions } from '../registry/selection.js';
 import { describe } from '../rules/describe.js';
 import { InvalidRuleError, located } from '../rules/refusal.js';
 import type { Rule } from '../rules/rule.js';
-import { shared } from '../state/shared.js';
+import { LAYOUT, shared } from '../state/shared.js';
 import type { RuleDecorator } from '../types/site.js';
 
 interface Descriptor {
@@ -45,7 +45,10 @@ export function decoratorOf<Site extends unknown[]>(rules: readonly Rule[]): Rul
     return decorateLegacy({ owner: target, name: second as Name }, descriptor ?? {}, decoration);
   }
   // The type stands for every way a compiler may call this; the code above tells them apart.
-  return Object.assign(decorator, { '~rules': rules }) as unknown as RuleDecorator<Site>;
+  return Object.assign(decorator, {
+    '~rules': rules,
+    '~layout': LAYOUT,
+  }) as unknown as RuleDecorator<Site>;
 }
 
 function decorateClass(type: object, { rules }: Decoration): undefined {
@@ -122,6 +125,12 @@ function refusal({ owner, name }: Member, { rules }: Decoration, what: string): 
 /** The rules inside some decorators, top to bottom. `taker` is what they were given to. */
 export function rulesOf(taker: string, decorators: readonly unknown[]): Rule[] {
   return decorators.flatMap((decorator) => {
+    const layout = read(decorator, '~layout');
+    if (typeof layout === 'number' && layout !== LAYOUT) {
+      throw new InvalidRuleError(
+        `${taker} was given a rule from another release of rescata: make both use the same release`,
+      );
+    }
     const rules = read(decorator, '~rules');
     if (Array.isArray(rules)) return rules as Rule[];
     const shown = describe(decorator);

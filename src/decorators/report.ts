@@ -1,4 +1,4 @@
-import { aHandler } from '../rules/checks.js';
+import { aBoolean, aHandler } from '../rules/checks.js';
 import { everything } from '../rules/compile.js';
 import { matchChecks, parseOptions } from '../rules/parse.js';
 import { InvalidRuleError } from '../rules/refusal.js';
@@ -46,7 +46,11 @@ export function Report<
   misuse?: SecondArgument<Second> | void,
 ): RuleFor<Site, This & Self>;
 export function Report(...args: unknown[]): unknown {
-  const options = parseOptions<ReportRule>('@Report', args, { ...matchChecks, with: aHandler });
+  const options = parseOptions<ReportRule>('@Report', args, {
+    ...matchChecks,
+    with: aHandler,
+    once: aBoolean,
+  });
   if (options.with === undefined) {
     throw new InvalidRuleError(
       `@Report needs a reporter: give "with" a function or a method's name`,

@@ -1,13 +1,15 @@
 /** Tells listeners what the rules do. Like reporters, they cannot change the outcome. */
 
-import { shared } from '../state/shared.js';
+import { sharedByAllReleases } from '../state/shared.js';
 import type { RuleEvent } from '../types/call.js';
 import { callOf, type Run } from './run.js';
 
 export type Listener = (event: RuleEvent) => unknown;
 
 /** The list is replaced, never changed, so that an event goes to those who listened as it began. */
-export const audience = shared<{ listeners: readonly Listener[] }>('audience', { listeners: [] });
+export const audience = sharedByAllReleases<{ listeners: readonly Listener[] }>('audience', {
+  listeners: [],
+});
 
 /** The observer runs at once; an async function makes one thing of its throw and its rejection. */
 export async function tell(observer: () => unknown): Promise<void> {

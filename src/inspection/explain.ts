@@ -1,6 +1,7 @@
 import { chainOf, findOwner } from '../language/objects.js';
 import type { Name } from '../language/values.js';
-import { addClassRules, isRescuable } from '../registry/class-rules.js';
+import { addClassRules } from '../registry/class-rules.js';
+import { isRescuable } from '../registry/hierarchy.js';
 import { classOf, functionsOf } from '../registry/holders.js';
 import { memberScopesOf } from '../registry/member-rules.js';
 import { findRegistry } from '../registry/registry.js';
@@ -32,7 +33,7 @@ import type { AnyClass } from '../types/site.js';
  */
 export const explain = (type: AnyClass, name: Name): string => {
   check('The first argument of explain()', type, aClass);
-  // Its first instance would adopt it.
+  // Rescuable() applies rules at the first construction, which may not have happened yet.
   if (isRescuable(type)) addClassRules(type, []);
   const holder = findOwner([...chainOf(type.prototype), ...chainOf(type)], name);
   if (holder === undefined) {

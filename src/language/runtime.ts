@@ -25,3 +25,12 @@ export function isBuiltIn(type: Function): boolean {
     type === nodeExport('stream', type.name)
   );
 }
+
+export interface Reference {
+  deref(): object | undefined;
+}
+
+/** Cloudflare Workers at older compatibility dates have no `WeakRef`, so there the object is kept. */
+export function weakRefTo(object: object): Reference {
+  return typeof WeakRef === 'function' ? new WeakRef(object) : { deref: () => object };
+}

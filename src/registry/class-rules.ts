@@ -1,22 +1,15 @@
 /** Adopts classes, and keeps their methods in line with the class rules declared so far. */
 
 import { canFollowAwait } from '../dispatch/context.js';
-import { chainOf } from '../language/objects.js';
 import type { Class } from '../language/values.js';
 import { InvalidRuleError, located } from '../rules/refusal.js';
 import type { Rule } from '../rules/rule.js';
-import { shared } from '../state/shared.js';
 import { updateMethod } from './class-method.js';
+import { isRescuable, refuseMixedLayouts } from './hierarchy.js';
 import { findMethod, lineageOf } from './holders.js';
-import { isAdopted, registryOf, type Registry } from './registry.js';
+import { warnOfInternals } from './inherited-internals.js';
+import { descendantsOf, isAdopted, registryOf, type Registry } from './registry.js';
 import { handlerNamesOf, refuseUnknownNames } from './selection.js';
-
-/** The classes that `Rescuable()` has made. */
-export const rescuableBases = shared('rescuableBases', new WeakSet<object>());
-
-export function isRescuable(type: Class): boolean {
-  return chainOf(type).some((each) => rescuableBases.has(each));
-}
 
 /** Adds class rules above those already there. Returns a function that takes them away again. */
 export function addClassRules(type: Class, rules: readonly Rule[]): () => void {
@@ -25,6 +18,7 @@ export function addClassRules(type: Class, rules: readonly Rule[]): () => void {
       '"outermost" needs AsyncLocalStorage, which this runtime lacks: to cover only the calls from outside, use guard(instance, …rules)';
     throw new InvalidRuleError(located(type, undefined, sentence));
   }
+  refuseMixedLayouts(type);
   // Copies, so that a policy on two classes is two rules, each minding only its own calls.
   const copies = rules.map((rule) => ({ ...rule }));
   const sides = [
@@ -49,6 +43,7 @@ export function addClassRules(type: Class, rules: readonly Rule[]): () => void {
     undo();
     throw refusal;
   }
+  for (const { holder, added } of sides) warnOfInternals(type, holder, added);
   return undo;
 }
 
@@ -58,10 +53,7 @@ function setRules(
 ): void {
   const registry = registryOf(holder);
   registry.ruleLists = change(registry.ruleLists);
-  for (const reference of registry.descendants) {
-    const descendant = reference.deref();
-    if (descendant !== undefined) updateMethods(descendant);
-  }
+  for (const descendant of descendantsOf(holder)) updateMethods(descendant);
 }
 
 function updateMethods(holder: object): void {

@@ -8,7 +8,7 @@ import { InvalidRuleError, located } from '../rules/refusal.js';
 import { ofKind, type Rule } from '../rules/rule.js';
 import { scopeOf } from '../rules/scope.js';
 import { readMetadata, writeMetadata } from '../state/metadata.js';
-import { shared } from '../state/shared.js';
+import { LAYOUT, shared } from '../state/shared.js';
 import { disguise } from './disguise.js';
 
 export interface Member {
@@ -38,7 +38,7 @@ interface MemberScope {
 const scopes = shared('memberScopes', new WeakMap<Method, MemberScope>());
 
 /** The same as metadata, which other libraries copy from our wrapper to theirs. */
-const SCOPE_KEY = Symbol.for('rescata.memberScope');
+const SCOPE_KEY = `rescata:member:${LAYOUT}`;
 
 /** Puts a new scope around a function. */
 export function coverFunction(body: Method, member: Member, rules: readonly Rule[]): Method {

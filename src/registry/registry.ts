@@ -1,17 +1,20 @@
-/** What we remember of each holder. */
+/** What we remember of each holder, stored as its own metadata. */
 
 import type { Plan } from '../dispatch/plan.js';
+import { weakRefTo, type Reference } from '../language/runtime.js';
 import type { Method, Name } from '../language/values.js';
 import type { Rule } from '../rules/rule.js';
-import { shared } from '../state/shared.js';
+import { firstPolyfill } from '../state/metadata.js';
+import { LAYOUT } from '../state/shared.js';
 import { lineageOf } from './holders.js';
 
 export interface Registry {
+  readonly holder: object;
   /** One list per class decorator, top to bottom. With any, even empty, the class is adopted. */
   ruleLists: readonly (readonly Rule[])[];
   readonly methods: Map<Name, ClassMethod>;
   /** This holder and those below it, parents first. They stay free to be collected. */
-  readonly descendants: WeakRef<object>[];
+  readonly descendants: Reference[];
 }
 
 /** One method of one holder, under class rules. */
@@ -33,28 +36,34 @@ export interface ClassScope {
   readonly rules: readonly Rule[];
 }
 
-const registries = shared('registries', new WeakMap<object, Registry>());
+const REGISTRY_KEY = `rescata:registry:${LAYOUT}`;
 
 export function findRegistry(holder: object): Registry | undefined {
-  return registries.get(holder);
+  const registry = firstPolyfill.getOwnMetadata(REGISTRY_KEY, holder) as Registry | undefined;
+  // Some libraries copy all of one class's metadata to another.
+  return registry?.holder === holder ? registry : undefined;
 }
 
 export function registryOf(holder: object): Registry {
-  return registries.get(holder) ?? register(holder);
+  return findRegistry(holder) ?? register(holder);
 }
 
 function register(holder: object): Registry {
-  const registry: Registry = { ruleLists: [], methods: new Map(), descendants: [] };
-  registries.set(holder, registry);
-  for (const each of lineageOf(holder)) registryOf(each).descendants.push(new WeakRef(holder));
+  const registry: Registry = { holder, ruleLists: [], methods: new Map(), descendants: [] };
+  firstPolyfill.defineMetadata(REGISTRY_KEY, registry, holder);
+  for (const each of lineageOf(holder)) registryOf(each).descendants.push(weakRefTo(holder));
   return registry;
 }
 
+/** The holder and those below it that are known and still alive, parents first. */
+export function descendantsOf(holder: object): object[] {
+  return findRegistry(holder)?.descendants.flatMap((reference) => reference.deref() ?? []) ?? [];
+}
+
 export function rulesOn(holder: object): Rule[] {
-  // Stryker disable next-line ArrayDeclaration: what is no rule names no handler
   return findRegistry(holder)?.ruleLists.flat() ?? [];
 }
 
 export function isAdopted(holder: object): boolean {
-  return registryOf(holder).ruleLists.length > 0;
+  return Boolean(findRegistry(holder)?.ruleLists.length);
 }

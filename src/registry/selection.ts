@@ -44,13 +44,17 @@ export function rulesFor(
   });
 }
 
+/** A holder's class rules, and the rules on its members. */
+export function allRulesOn(holder: object): Rule[] {
+  const memberRules = Reflect.ownKeys(holder)
+    .flatMap((name) => functionsOf(holder, name))
+    .flatMap((method) => memberScopesOf(method).flat());
+  return [...rulesOn(holder), ...memberRules];
+}
+
 /** The methods that the rules of these holders, and of their members, name as handlers. */
 export function handlerNamesOf(holders: readonly object[]): unknown[] {
-  const memberRulesOn = (holder: object): Rule[] =>
-    Reflect.ownKeys(holder)
-      .flatMap((name) => functionsOf(holder, name))
-      .flatMap((method) => memberScopesOf(method).flat());
-  return [...holders.flatMap(rulesOn), ...holders.flatMap(memberRulesOn)].map(handlerOf);
+  return holders.flatMap(allRulesOn).map(handlerOf);
 }
 
 export function refuseUnknownNames(

@@ -1,4 +1,5 @@
-import { addClassRules, rescuableBases } from '../registry/class-rules.js';
+import { addClassRules } from '../registry/class-rules.js';
+import { rescuableBases } from '../registry/hierarchy.js';
 import { aClass, check } from '../rules/checks.js';
 
 /**

@@ -1,4 +1,9 @@
 import { isFunction, isString, read, type Name } from '../language/values.js';
+import { sharedByAllReleases } from '../state/shared.js';
+
+const ownClass = class InvalidRuleError extends TypeError {
+  override name = 'InvalidRuleError';
+};
 
 /**
  * A rule that cannot work. It is thrown when the class is defined, or, for what only a call can
@@ -13,9 +18,8 @@ import { isFunction, isString, read, type Name } from '../language/values.js';
  * }
  * ```
  */
-export class InvalidRuleError extends TypeError {
-  override name = 'InvalidRuleError';
-}
+export const InvalidRuleError = sharedByAllReleases('InvalidRuleError', ownClass);
+export type InvalidRuleError = InstanceType<typeof InvalidRuleError>;
 
 /** The name of a class, given the class, its prototype or an instance, if it has a telling one. */
 export function classNameOf(owner: unknown): string | undefined {

@@ -35,6 +35,7 @@ export interface RetryRule extends ClassOptions, MatchOptions {
 export interface ReportRule extends ClassOptions, MatchOptions {
   readonly kind: 'Report';
   readonly with: Handler;
+  readonly once?: boolean;
 }
 
 export type RescueRule = ClassOptions &

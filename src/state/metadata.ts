@@ -2,6 +2,7 @@
 
 import { earlierReflect } from './earlier-polyfill.js';
 import 'reflect-metadata/lite';
+import { shared } from './shared.js';
 
 // `reflect-metadata` takes over from an earlier polyfill by listing its keys. Where it cannot, as
 // with `@abraham/reflection`, all its functions throw. So an earlier polyfill is put back in charge.
@@ -12,11 +13,18 @@ if ('defineMetadata' in earlierReflect) {
   Object.defineProperties(Reflect, earlierReflect);
 }
 
-export function readMetadata(key: symbol, target: object): unknown {
+/** The functions that the first copy found. A later polyfill cannot hide what they have stored. */
+export const firstPolyfill = shared('metadata', {
+  getOwnMetadata: Reflect.getOwnMetadata,
+  defineMetadata: Reflect.defineMetadata,
+});
+
+/** Reads through the polyfill that is now in charge, which is the one that other libraries use. */
+export function readMetadata(key: string, target: object): unknown {
   return Reflect.getMetadata(key, target);
 }
 
-export function writeMetadata(key: symbol, target: object, value: unknown): void {
+export function writeMetadata(key: string, target: object, value: unknown): void {
   Reflect.defineMetadata(key, value, target);
 }
 

@@ -126,6 +126,8 @@ export interface ReportOptionsAt<
   readonly with:
     | ((this: ThisAt<At, This>, error: Caught<In>, call: At['call']) => unknown)
     | NamedHandler<With, At['site'], At['static'], In, 'reported'>;
+  /** `false` also tells the reporter of an error that it has heard of in a nested call. */
+  readonly once?: boolean | undefined;
   /** On a class: skip the calls that the object makes from within a covered call of its own. */
   readonly outermost?: OnClass<At, boolean>;
 }

@@ -90,25 +90,3 @@ test('each await of a lazy thenable closes its frame exactly once', async () => 
   }
 });
 
-test('what loaded copies share is under keys that stay the same', () => {
-  const names = Object.getOwnPropertySymbols(Reflect).map((key) => Symbol.keyFor(key));
-  expect(names.filter((name) => name?.startsWith('rescata.')).sort()).toEqual(
-    [
-      'audience',
-      'bareMethods',
-      'clock',
-      'context',
-      'decoratorsApplied',
-      'memberScopes',
-      'registries',
-      'rescuableBases',
-      'sightings',
-    ].map((name) => `rescata.${name}`),
-  );
-  const original = () => {};
-  Reflect.defineMetadata('route', '/users', original);
-  expect(Reflect.getOwnMetadataKeys(guard(original, Rescue(rescued)))).toEqual([
-    'route',
-    Symbol.for('rescata.memberScope'),
-  ]);
-});

@@ -255,22 +255,6 @@ test('dropped classes, instances and errors are collected, and their parent carr
   expect(applyRules(Parent, Retry())).not.toThrow();
 });
 
-test('a successful sync call under Rescue and Report reads no metadata', () => {
-  @Report(() => {})
-  class Parent {
-    @Rescue('recover')
-    run() {
-      return {};
-    }
-  }
-  @Rescue(() => {})
-  class Child extends Parent {}
-  const read = vi.spyOn(Reflect, 'getOwnMetadata');
-  new Child().run();
-  expect(read).not.toHaveBeenCalled();
-  read.mockRestore();
-});
-
 test('a second copy of the library shares its listeners with the first', async () => {
   vi.resetModules();
   const copy = await import('rescata');

@@ -24,7 +24,8 @@ function reportIfMatched(run: Run, clauses: Clauses<ReportRule>, thrown: unknown
   const reporter = findHandler(run, rule, rule.with, thrown);
 
   // Two equal primitives may be two failures, so each is reported.
-  if (isObject(error) && wasSeenSince(reporter, error, run.attempts.number)) return undefined;
+  if (rule.once !== false && isObject(error) && wasSeenSince(reporter, error, run.attempts.number))
+    return undefined;
   noteSighting(reporter, error, run.attempts.number);
   return bindHandler(run, rule, reporter, error, callOf(run, thrown))();
 }
