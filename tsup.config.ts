@@ -15,7 +15,6 @@ const earlierPolyfill: Plugin = {
 };
 
 export default defineConfig({
-  // src/dispatch/steps/translate.ts knows the library's stack frames by the first file's name.
   entry: {
     rescata: 'src/index.ts',
     rxjs: 'src/rxjs.ts',

@@ -1,9 +1,13 @@
+// This import must come first, and the call at the end last: the library's code lies between them.
+import { markEndOfLibrary } from './language/stack.js';
+
 export { Ensure } from './decorators/ensure.js';
 export { policy } from './decorators/policy.js';
 export { Report } from './decorators/report.js';
 export { Rescue } from './decorators/rescue.js';
 export { Retry } from './decorators/retry.js';
 export { explain } from './inspection/explain.js';
+export { limitRetries } from './inspection/limit-retries.js';
 export { subscribe } from './inspection/subscribe.js';
 export { applyRules } from './reuse/apply-rules.js';
 export { guard } from './reuse/guard.js';
@@ -21,3 +25,5 @@ export type {
 } from './types/plain-options.js';
 export type { SharedRule } from './types/shared-rule.js';
 export type { RuleDecorator } from './types/site.js';
+
+markEndOfLibrary(() => new Error());

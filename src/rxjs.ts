@@ -1,7 +1,7 @@
 /** The entry `rescata/rxjs`: the only file that loads rxjs. */
 
 import { InvalidRuleError, policy, type RuleDecorator } from 'rescata';
-import { EMPTY, finalize, isObservable, Observable, of, Subject, takeUntil } from 'rxjs';
+import { EMPTY, isObservable, Observable, of, type Subscriber } from 'rxjs';
 import type { FollowRule } from './rules/rule.js';
 import type { StreamLibrary, StreamObserver } from './rules/stream-library.js';
 
@@ -10,16 +10,11 @@ const library: StreamLibrary = {
 
   create: (start) =>
     new Observable((subscriber) => {
-      const closed = new Subject<void>();
       start({
         subscriber,
         isClosed: () => subscriber.closed,
-        onClose(listener) {
-          subscriber.add(listener);
-          subscriber.add(() => closed.next());
-        },
-        play: (source, observer) =>
-          play(subscriber.closed ? EMPTY : toObservable(source).pipe(takeUntil(closed)), observer),
+        onClose: (listener) => subscriber.add(listener),
+        play: (source, observer) => play(toObservable(source), observer, subscriber),
       });
     }),
 };
@@ -36,9 +31,23 @@ function toObservable(source: unknown): Observable<unknown> {
   return source === undefined ? EMPTY : of(source);
 }
 
-function play(source: Observable<unknown>, observer: StreamObserver): void {
+/** Operators would catch what the source's teardown throws, so the subscribers are linked by hand. */
+function play(
+  source: Observable<unknown>,
+  observer: StreamObserver,
+  outer: Subscriber<unknown>,
+): void {
   let tellEnd = (): void => observer.complete();
-  source.pipe(finalize(() => tellEnd())).subscribe({
+  new Observable((inner) => {
+    outer.add(inner);
+    try {
+      if (!inner.closed) source.subscribe(inner);
+    } catch (failureOfTeardown) {
+      // The source has ended at once, so there is no `unsubscribe()` for this to come out of.
+      console.error(failureOfTeardown);
+    }
+    return () => tellEnd();
+  }).subscribe({
     next: (value) => observer.next(value),
     error(thrown: unknown) {
       tellEnd = () => observer.error(thrown);
@@ -48,7 +57,7 @@ function play(source: Observable<unknown>, observer: StreamObserver): void {
 
 /**
  * Makes the rules of its scope follow an Observable that a method returns. Each subscription is a
- * call of its own, and an error notification is its throw.
+ * call of its own. The rules treat an error from the Observable as if the method had thrown it.
  *
  * @example
  * ```ts

@@ -4,6 +4,7 @@ import { isPlainObject } from '../language/objects.js';
 import {
   isFunction,
   isObject,
+  ownDescriptor,
   read,
   type Class,
   type Method,
@@ -42,7 +43,10 @@ export function decoratorOf<Site extends unknown[]>(rules: readonly Rule[]): Rul
     // The second argument tells the dialects apart; for a static member the first does not.
     if (isObject(second)) return decorateStandard(target, second, decoration);
     if (second === undefined && descriptor === undefined) return decorateClass(target, decoration);
-    return decorateLegacy({ owner: target, name: second as Name }, descriptor ?? {}, decoration);
+    const name = second as Name;
+    // The class keeps the member as it was written until all its decorators have run.
+    const written: unknown = ownDescriptor(target, name)?.value;
+    return decorateLegacy({ owner: target, name, written }, descriptor ?? {}, decoration);
   }
   // The type stands for every way a compiler may call this; the code above tells them apart.
   return Object.assign(decorator, {
@@ -79,14 +83,14 @@ function decorateStandard(
       );
     }
     // A `function` has a prototype, and takes its caller's `this`; an arrow has neither.
-    const boundTo = Object.hasOwn(initial, 'prototype') ? undefined : this;
+    const boundTo = ownDescriptor(initial, 'prototype') ? undefined : this;
     return decorateFunction(initial, { name, owner: this, boundTo }, decoration);
   };
 }
 
 /** The descriptor is changed in place, for those who compose decorators and drop what they return. */
 function decorateLegacy(
-  member: Member & { owner: object },
+  member: Member,
   descriptor: Descriptor,
   decoration: Decoration,
 ): Descriptor {
@@ -103,12 +107,10 @@ function decorateLegacy(
     );
   }
 
-  // The class keeps the member as it was written until all its decorators have run.
-  const written: unknown = Reflect.getOwnPropertyDescriptor(member.owner, member.name)?.value;
   if (isFunction(value)) {
     descriptor.value = decorateFunction(value, member, decoration);
-  } else if (get && isFunction(written)) {
-    refuseRetryOnGenerator(written, member, decoration.rules);
+  } else if (get && isFunction(member.written)) {
+    refuseRetryOnGenerator(member.written, member, decoration.rules);
     descriptor.get = decorateFunction(get, member, decoration, wrapBindingGetter);
   } else {
     descriptor.get = get && decorateFunction(get, member, decoration);

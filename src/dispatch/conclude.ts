@@ -1,20 +1,39 @@
 /** The diagram of docs/order.md: what one scope does once the first attempt has ended. */
 
-import type { Ending } from './ending.js';
+import { within, type CallState } from './call-state.js';
+import { deliver, type Ending } from './ending.js';
 import { emit } from './events.js';
-import type { Run } from './run.js';
+import { closeFrame } from './nesting/frames.js';
 import { ensure } from './steps/ensure.js';
 import { report } from './steps/report.js';
 import { rescue } from './steps/rescue.js';
 import { retry } from './steps/retry.js';
-import type { Steps } from './task.js';
+import { forEffect, type Steps } from './task.js';
 
 /** Entering a step costs about 100 ns, so a scope passes over those for which it has no rule. */
-export function* conclude(run: Run, first: Ending): Steps {
-  const last = run.scope.hasRetries ? yield* retry(run, first) : first;
-  report(run, last);
-  const handled = yield* rescue(run, last);
-  const ending = run.scope.hasEnsurers ? yield* ensure(run, handled) : handled;
-  if (ending.kind === 'escaped') emit(run, 'escaped', ending.error, ending.thrown);
+export function* conclude(state: CallState, first: Ending): Steps {
+  const last = state.scope.hasRetries ? yield* retry(state, first) : first;
+  report(state, last);
+  const handled = yield* rescue(state, last);
+  if (!state.scope.hasEnsurers) return leaveScope(state, handled);
+  // The cast: that is what `ensure` comes to.
+  return leaveScope(state, deliver(yield forEffect(() => ensure(state, handled))) as Ending);
+}
+
+/** Whether only the last step of `conclude` could have anything to do. */
+export function isSuccess(state: CallState, first: Ending): boolean {
+  return first.kind === 'returned' && !state.scope.hasUntil;
+}
+
+/** The way out for every call that succeeds. It needs no generator, which would triple its cost. */
+export function succeed(state: CallState, first: Ending): Ending | Promise<Ending> {
+  const ending = state.scope.hasEnsurers ? within(state, () => ensure(state, first)) : first;
+  if (ending instanceof Promise) return ending.then((later) => leaveScope(state, later));
+  return leaveScope(state, ending);
+}
+
+function leaveScope(state: CallState, ending: Ending): Ending {
+  if (ending.kind === 'escaped') emit(state, 'escaped', ending.error, ending.thrown);
+  if (ending.kind !== 'pending') closeFrame(state.frame);
   return ending;
 }

@@ -26,7 +26,7 @@ export interface Escaped {
 }
 
 /**
- * A call that cannot wait has got a value that ends later, such as a promise. The steps let this
+ * A sync call has got a value that ends later, such as a promise. The steps let this
  * pass, and the adapter for that kind of value goes through them again when it has its result.
  */
 export interface Pending<Value = unknown> {

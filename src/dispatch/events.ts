@@ -2,7 +2,7 @@
 
 import { sharedByAllReleases } from '../state/shared.js';
 import type { RuleEvent } from '../types/call.js';
-import { callOf, type Run } from './run.js';
+import { callOf, type CallState } from './call-state.js';
 
 export type Listener = (event: RuleEvent) => unknown;
 
@@ -20,10 +20,15 @@ export async function tell(observer: () => unknown): Promise<void> {
   }
 }
 
-export function emit(run: Run, type: RuleEvent['type'], error: unknown, thrown: unknown): void {
+export function emit(
+  state: CallState,
+  type: RuleEvent['type'],
+  error: unknown,
+  thrown: unknown,
+): void {
   // A scope whose rules all skip this call has nothing to tell.
-  if (run.scope.rules.length === 0) return;
+  if (state.scope.rules.length === 0) return;
   for (const listener of audience.listeners) {
-    void tell(() => listener({ type, error, call: callOf(run, thrown) }));
+    void tell(() => listener({ type, error, call: callOf(state, thrown) }));
   }
 }

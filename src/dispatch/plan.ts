@@ -6,51 +6,46 @@ import type { Scope } from '../rules/scope.js';
 export interface Placement {
   readonly name: Name;
   readonly scope: Scope;
+  readonly isClassWide: boolean;
   /** The function that the wrapper stands for, which tells whether it is async or a generator. */
   readonly original: Method;
+  /** Whether the method was written `async`, though another library's wrapper may hide that. */
+  readonly isWrittenAsync: boolean;
   /** The function inside the scope. It is asked for each time, as an inherited one may change. */
   readonly body: () => Method;
   /** The object that a bound function belongs to, whatever `this` its caller passes. */
-  readonly boundTo?: object | undefined;
+  readonly boundTo: object | undefined;
   /** Whether a nearer class's wrapper has already put this call under these rules. */
-  readonly standsAside?: (self: unknown) => boolean;
+  readonly standsAside: ((self: unknown) => boolean) | undefined;
 }
 
 /** A placement, with what a wrapper asks at every call answered beforehand. */
 export interface Plan extends Placement {
   readonly isAsync: boolean;
-  readonly isClassWide: boolean;
   /** Whether a rule has something to do before the first attempt. */
   readonly actsFirst: boolean;
   /** Whether a rule has something to do with a result. */
   readonly actsOnSuccess: boolean;
   /** Whether a rule needs to know which calls began after this one. */
-  readonly isNumbered: boolean;
-  /** The method's name, if calling it is all that there is to do with a result. */
-  readonly loneEnsurer: Name | undefined;
+  readonly needsId: boolean;
 }
 
 export function planOf(placement: Placement): Plan {
-  const { name, scope, original, body, boundTo, standsAside } = placement;
-  const isClassWide = scope.level === 'class';
-  const readsResult = scope.streams !== undefined || scope.retries.some((rule) => rule.until);
-  const [ensurer, ...others] = scope.afterSuccess.map((rule) => rule.with);
-  const isLone = !isClassWide && boundTo === undefined && !readsResult && others.length === 0;
+  const { name, scope, isClassWide, original, isWrittenAsync, body, boundTo, standsAside } =
+    placement;
+  // Written out, so that all plans have one shape, which the engine reads fastest.
   return {
     name,
     scope,
+    isClassWide,
     original,
+    isWrittenAsync,
     body,
     boundTo,
     standsAside,
     isAsync: isAsync(original),
-    isClassWide,
-    actsFirst:
-      scope.retries.some((rule) => rule.signal) ||
-      (isClassWide && scope.rules.some((rule) => rule.outermost)),
-    actsOnSuccess: readsResult || ensurer !== undefined,
-    // Stryker disable next-line ConditionalExpression,EqualityOperator,LogicalOperator: a number that nobody reads only costs time
-    isNumbered: scope.reportClauses.length > 0 || (isClassWide && scope.hasRetries),
-    loneEnsurer: isLone && typeof ensurer !== 'function' ? ensurer : undefined,
+    actsFirst: scope.retries.some((rule) => rule.signal) || (isClassWide && scope.hasOutermost),
+    actsOnSuccess: scope.streams !== undefined || scope.hasUntil || scope.afterSuccess.length > 0,
+    needsId: scope.reportClauses.length > 0 || scope.hasRetries,
   };
 }

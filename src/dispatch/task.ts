@@ -6,26 +6,23 @@
 
 import type { Ending, Result } from './ending.js';
 
-export type Action = () => unknown;
-
 export interface Task {
-  readonly role: 'forCaller' | 'chore' | 'atOnce';
-  readonly action: Action;
+  readonly role: 'result' | 'effect' | 'immediate';
+  readonly action: () => unknown;
 }
 
 export type Steps<Answer = Ending> = Generator<Task, Answer, Result>;
 
 /** An attempt or a rescuer: what it gives is the call's result. */
-export function forCaller(action: Action): Task {
-  return { role: 'forCaller', action };
+export function forResult(action: Task['action']): Task {
+  return { role: 'result', action };
 }
 
-/** Waited out where the call can wait, though nobody reads its result. */
-export function chore(action: Action): Task {
-  return { role: 'chore', action };
+/** Waited for where the call can wait, though what it gives is not for the caller. */
+export function forEffect(action: Task['action']): Task {
+  return { role: 'effect', action };
 }
 
-/** Never waited for. */
-export function atOnce(action: Action): Task {
-  return { role: 'atOnce', action };
+export function withoutWaiting(action: Task['action']): Task {
+  return { role: 'immediate', action };
 }

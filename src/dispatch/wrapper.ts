@@ -1,24 +1,30 @@
 /** The one function that stands for a scope. Every covered call starts here. */
 
 import { isGenerator } from '../language/functions.js';
+import { isThenable } from '../language/promises.js';
 import type { Method } from '../language/values.js';
-import { isAnyFrameOpen } from './context.js';
-import { deliver, failed, pending, type Ending } from './ending.js';
-import { afterNativePromise, afterValue } from './fast-paths.js';
-import { finish } from './finish.js';
+import {
+  attemptWithin,
+  endingOfAttempt,
+  stateAfterAttempt,
+  stateBeforeAttempt,
+  type CallState,
+} from './call-state.js';
+import { concludeAsync } from './driver.js';
+import { deliver, failed, pending, returned, type Ending, type Result } from './ending.js';
+import { isAnyFrameOpen } from './nesting/context.js';
+import { nextId } from './nesting/handled-errors.js';
 import type { Plan } from './plan.js';
 import { callGenerator } from './results/generator.js';
-import { attemptWithin, runAfterAttempt, runBeforeAttempt } from './run.js';
-import { nextNumber } from './sightings.js';
-import { endingOf } from './steps/retry.js';
-import { admit } from './steps/signals.js';
+import { beginFirstAttempt } from './retry/signals.js';
+import { concludeSync } from './sync-call.js';
 
 /** The plan is asked for at each call, so that a class's wrapper outlives a change of its rules. */
 export function wrap(original: Method, currentPlan: () => Plan): Method {
   // Written as methods because, like the members they replace, those are no constructors.
   const wrappers: Record<'generator' | 'method', Method> = {
     generator(...args) {
-      return callGenerator(runBeforeAttempt(currentPlan(), this, args));
+      return callGenerator(stateBeforeAttempt(currentPlan(), this, args));
     },
 
     // It calls the body itself, to add just one frame to a stack. `args` is only ever spread, so
@@ -28,16 +34,21 @@ export function wrap(original: Method, currentPlan: () => Plan): Method {
       if (plan.actsFirst || (plan.isClassWide && isAnyFrameOpen())) {
         return deliver(prepareAndCall(plan, this, ...args));
       }
-      const number = plan.isNumbered ? nextNumber() : 0;
+      const callId = plan.needsId ? nextId() : 0;
       let value: unknown;
       try {
         value = Reflect.apply(plan.body(), this, args);
       } catch (thrown) {
-        return deliver(finish(runAfterAttempt(plan, this, number, ...args), failed(thrown)));
+        return deliver(
+          concludeSync(stateAfterAttempt(plan, this, callId, ...args), failed(thrown)),
+        );
       }
-      return plan.isAsync && value instanceof Promise
-        ? afterNativePromise(plan, this, number, value, ...args)
-        : afterValue(plan, this, number, value, ...args);
+      if (!plan.actsOnSuccess) {
+        // No rule has anything to do unless the call fails, so it needs no state until then.
+        if (!isThenable(value)) return value;
+        if (isOwnPromise(plan, value)) return watchForRejection(plan, this, callId, value, ...args);
+      }
+      return deliver(afterAttempt(stateAfterAttempt(plan, this, callId, ...args), returned(value)));
     },
   };
   return isGenerator(original) ? wrappers.generator : wrappers.method;
@@ -45,9 +56,38 @@ export function wrap(original: Method, currentPlan: () => Plan): Method {
 
 /** The way in for a call that a signal may forbid, or that some class rules may skip. */
 function prepareAndCall(plan: Plan, receiver: unknown, ...args: unknown[]): Ending {
-  const run = runBeforeAttempt(plan, receiver, args);
-  const forbidden = admit(run);
-  if (forbidden === undefined) return finish(run, endingOf(run, attemptWithin(run)));
+  const state = stateBeforeAttempt(plan, receiver, args);
+  const decision = beginFirstAttempt(state);
+  if (decision.kind === 'proceed') return afterAttempt(state, attemptWithin(state));
   // An async method rejects; it never throws.
-  return finish(run, plan.isAsync ? pending(Promise.resolve(), () => forbidden) : forbidden);
+  const ending = plan.isWrittenAsync ? pending(Promise.resolve(), () => decision) : decision;
+  return concludeSync(state, ending);
+}
+
+function afterAttempt(state: CallState, result: Result): Ending {
+  if (result.kind === 'failed' || !isOwnPromise(state.plan, result.value)) {
+    return concludeSync(state, endingOfAttempt(state, result));
+  }
+  const outcome = result.value.then(
+    (value) => concludeAsync(state, returned(value)),
+    (thrown) => concludeAsync(state, failed(thrown)),
+  );
+  return returned(outcome);
+}
+
+function watchForRejection(
+  plan: Plan,
+  receiver: unknown,
+  callId: number,
+  promise: Promise<unknown>,
+  ...args: unknown[]
+): unknown {
+  return promise.then(undefined, (thrown) =>
+    concludeAsync(stateAfterAttempt(plan, receiver, callId, ...args), failed(thrown)),
+  );
+}
+
+/** The promise that an async function makes needs no adapter: it has no extra members. */
+function isOwnPromise(plan: Plan, value: unknown): value is Promise<unknown> {
+  return plan.isAsync && value instanceof Promise;
 }

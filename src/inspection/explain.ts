@@ -54,8 +54,7 @@ export const explain = (type: AnyClass, name: Name): string => {
 };
 
 function scopeLines(title: string, rules: readonly Rule[]): string[] {
-  // Stryker disable next-line StringLiteral: clauses are sorted alike at either level
-  const { retryClauses, reportClauses, rescueClauses } = scopeOf('member', rules);
+  const { retryClauses, reportClauses, rescueClauses } = scopeOf(rules);
   const clauses = [
     ...retryClauses(),
     ...reportClauses.flatMap((list) => list()),

@@ -1,8 +1,8 @@
 /** What counts as an error, and what lies under one. */
 
-import { hasClassSyntax, isNative } from './functions.js';
+import { hasClassSyntax, hidesSource } from './functions.js';
 import { isBuiltInInstance } from './objects.js';
-import { isFunction, isString, read, safely, type Method } from './values.js';
+import { isFunction, isString, peek, read, safely, type Method } from './values.js';
 
 export function isError(value: unknown): value is Error {
   return (
@@ -13,7 +13,11 @@ export function isError(value: unknown): value is Error {
 
 /** A class with its own `Symbol.hasInstance` counts: zod's errors are known only that way. */
 export function isErrorClass(value: unknown): value is ErrorConstructor {
-  return isFunction(value) && (isError(value.prototype) || !isNative(value[Symbol.hasInstance]));
+  if (!isFunction(value)) return false;
+  const hasInstance = peek(value, Symbol.hasInstance);
+  return (
+    isError(peek(value, 'prototype')) || (isFunction(hasInstance) && !hidesSource(hasInstance))
+  );
 }
 
 /**

@@ -91,7 +91,6 @@ export function mirror(source: Mirrored): object {
 
 /** `typeof` and `Array.isArray` answer for a proxy's target. */
 function blankLike(object: object): object {
-  if (isFunction(object)) return Function.prototype.bind.call(object, undefined) as object;
-  // Stryker disable next-line ArrayDeclaration: the copy's items are never shown as they are
+  if (isFunction(object)) return () => {};
   return Array.isArray(object) ? [] : {};
 }

@@ -44,3 +44,9 @@ export function fitsValue(value: unknown, expected: unknown): boolean {
   // `test` would alternate on a global RegExp, as it minds `lastIndex`.
   return isString(value) && value.search(expected) !== -1;
 }
+
+/** Object literals have no class, so theirs counts as the same if they have the same members. */
+export function isOfSameClass(one: object, other: object): boolean {
+  if (Reflect.getPrototypeOf(one) !== Reflect.getPrototypeOf(other)) return false;
+  return !isPlainObject(one) || Object.keys(one).join() === Object.keys(other).join();
+}

@@ -7,7 +7,7 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   // Not through `read`: this runs on every result, and a fixed key is much faster.
   try {
     return isObject(value) && isFunction((value as { then?: unknown }).then);
-  } catch /* Stryker disable next-line BlockStatement: `undefined` is a no as well */ {
+  } catch {
     return false;
   }
 }

@@ -1,6 +1,6 @@
 /** What only some runtimes have. */
 
-import { isNative } from './functions.js';
+import { isNative, nameOf } from './functions.js';
 import { read, safely } from './values.js';
 
 interface Process {
@@ -22,7 +22,7 @@ export function isBuiltIn(type: Function): boolean {
   return (
     isNative(type) ||
     type === read(globalThis, 'EventTarget') ||
-    type === nodeExport('stream', type.name)
+    type === nodeExport('stream', nameOf(type))
   );
 }
 

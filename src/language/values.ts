@@ -29,11 +29,26 @@ export function isObject(value: unknown): value is object {
 export function safely<Answer>(question: () => Answer): Answer | undefined {
   try {
     return question();
-  } catch /* Stryker disable next-line BlockStatement: an empty block does the same */ {
+  } catch {
     return undefined;
   }
 }
 
 export function read(value: unknown, key: Name): unknown {
   return isObject(value) ? safely((): unknown => Reflect.get(value, key)) : undefined;
+}
+
+export function ownDescriptor(object: object, key: Name): PropertyDescriptor | undefined {
+  return safely(() => Reflect.getOwnPropertyDescriptor(object, key));
+}
+
+/** Like `read`, but only of a property that is really there: a proxy may make up any other. */
+export function peek(value: unknown, key: Name): unknown {
+  for (let link: unknown = value; isObject(link);) {
+    const holder = link;
+    const descriptor = ownDescriptor(holder, key);
+    if (descriptor !== undefined) return descriptor.get ? read(value, key) : descriptor.value;
+    link = safely(() => Reflect.getPrototypeOf(holder));
+  }
+  return undefined;
 }

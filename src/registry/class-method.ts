@@ -3,13 +3,15 @@
 import { bareMethods, withoutClassRules } from '../dispatch/handlers.js';
 import { planOf, type Plan } from '../dispatch/plan.js';
 import { wrap } from '../dispatch/wrapper.js';
+import { isConstructor } from '../language/functions.js';
 import { chainOf } from '../language/objects.js';
 import { read, type Method, type Name } from '../language/values.js';
 import { InvalidRuleError, located } from '../rules/refusal.js';
 import type { Rule } from '../rules/rule.js';
 import { scopeOf } from '../rules/scope.js';
-import { disguise } from './disguise.js';
+import { constructible, disguise } from './disguise.js';
 import type { FoundMethod } from './holders.js';
+import { isWrittenAsync } from './member-rules.js';
 import {
   findRegistry,
   isAdopted,
@@ -30,7 +32,7 @@ export function updateMethod(
   const { methods } = registryOf(holder);
   const record = methods.get(name) ?? classMethodOf(holder, name, found);
   record.scopes = lineage.flatMap((each): ClassScope[] => {
-    const isInherited = chainOf(each).indexOf(record.origin) > 0;
+    const isInherited = chainOf(each).indexOf(record.writtenOn) > 0;
     const rules = rulesFor(rulesOn(each), name, found.method, isInherited);
     return rules.length > 0 ? [{ holder: each, rules }] : [];
   });
@@ -43,14 +45,14 @@ export function updateMethod(
 }
 
 function classMethodOf(holder: object, name: Name, { owner, method }: FoundMethod): ClassMethod {
-  const origin = registryOf(owner).methods.get(name)?.origin ?? owner;
+  const writtenOn = registryOf(owner).methods.get(name)?.writtenOn ?? owner;
+  // Planned at the first call, when all the class's decorators have been applied.
+  const wrapper = wrap(method, () => (record.plan ??= nestScopes(record, name, method)));
   const record: ClassMethod = {
-    origin,
+    writtenOn,
     // An inherited method is looked up at each call, so that a spy on the parent still sees it.
-    bare: origin === holder ? () => method : () => withoutClassRules(inheritedBy(holder, name)),
-    // Planned at the first call, when all the class's decorators have been applied.
-    wrapper: wrap(method, () => (record.plan ??= nestScopes(record, name, method))),
-    // Stryker disable next-line ArrayDeclaration: `updateMethod` fills it in at once
+    bare: writtenOn === holder ? () => method : () => withoutClassRules(inheritedBy(holder, name)),
+    wrapper: isConstructor(method) ? constructible(wrapper, method) : wrapper,
     scopes: [],
   };
   return record;
@@ -63,7 +65,16 @@ function nestScopes(record: ClassMethod, name: Name, original: Method): Plan {
   const standsAside = (self: unknown): boolean =>
     read(self, name) !== record.wrapper && (nearestRecord(self, name) ?? record) !== record;
   const planAround = (body: () => Method, rules: readonly Rule[]): Plan =>
-    planOf({ name, scope: scopeOf('class', rules), original, body, standsAside });
+    planOf({
+      name,
+      scope: scopeOf(rules),
+      isClassWide: true,
+      original,
+      isWrittenAsync: isWrittenAsync(withoutClassRules(original)),
+      body,
+      boundTo: undefined,
+      standsAside,
+    });
 
   const [innermost, ...outer] = record.scopes;
   return outer.reduce(
@@ -77,7 +88,7 @@ function nestScopes(record: ClassMethod, name: Name, original: Method): Plan {
 
 /** An inherited method needs no wrapper here if the parent's already has the same scopes. */
 function scopesWithoutWrapper(holder: object, name: Name, record: ClassMethod): number {
-  if (record.origin === holder) return 0;
+  if (record.writtenOn === holder) return 0;
   const parent = nearestRecord(Reflect.getPrototypeOf(holder), name);
   return parent?.wrapper === inheritedBy(holder, name) ? parent.scopes.length : 0;
 }
@@ -96,7 +107,7 @@ function uninstall(holder: object, name: Name, found: FoundMethod, record: Class
   registryOf(holder).methods.delete(name);
   // Under a spy or another library's wrapper, ours stays where it is, with nothing to do.
   if (found.method !== record.wrapper) return;
-  if (record.origin === holder) Reflect.defineProperty(holder, name, { value: record.bare() });
+  if (record.writtenOn === holder) Reflect.defineProperty(holder, name, { value: record.bare() });
   else Reflect.deleteProperty(holder, name);
 }
 

@@ -1,6 +1,6 @@
 /** Adopts classes, and keeps their methods in line with the class rules declared so far. */
 
-import { canFollowAwait } from '../dispatch/context.js';
+import { canFollowAwait } from '../dispatch/nesting/context.js';
 import type { Class } from '../language/values.js';
 import { InvalidRuleError, located } from '../rules/refusal.js';
 import type { Rule } from '../rules/rule.js';
@@ -62,7 +62,6 @@ function updateMethods(holder: object): void {
   for (const name of new Set(lineage.flatMap((each) => Reflect.ownKeys(each)))) {
     const found = findMethod(lineage, name);
     const isCovered = isAdopted(holder) && !handlerNames.includes(name);
-    // Stryker disable next-line ArrayDeclaration: what is no holder has no rules
     if (found !== undefined) updateMethod(holder, name, found, isCovered ? lineage : []);
   }
 }

@@ -7,3 +7,12 @@ export function disguise(wrapper: Method, original: Method): Method {
   shareMetadata(original, wrapper);
   return Object.defineProperties(wrapper, Object.getOwnPropertyDescriptors(original));
 }
+
+/** Compiled to ES5, a class in a static field may look just like a method, so `new` must still work. */
+export function constructible(wrapper: Method, original: Method): Method {
+  return function self(this: unknown, ...args: unknown[]): unknown {
+    const target: unknown = new.target;
+    if (target === undefined) return Reflect.apply(wrapper, this, args);
+    return Reflect.construct(original, args, target === self ? original : new.target);
+  };
+}

@@ -4,7 +4,7 @@
  */
 
 import { isCallable } from '../language/errors.js';
-import { hasClassSyntax } from '../language/functions.js';
+import { hasClassSyntax, isLoweredClass } from '../language/functions.js';
 import { chainOf, findOwner } from '../language/objects.js';
 import { isBuiltIn } from '../language/runtime.js';
 import { isFunction, type Method, type Name } from '../language/values.js';
@@ -38,7 +38,8 @@ export function findMethod(lineage: readonly object[], name: Name): FoundMethod 
   const descriptor = { ...Reflect.getOwnPropertyDescriptor(owner, name) };
   const method: unknown = descriptor.value;
   const isStaticField = descriptor.enumerable === true && hasClassSyntax(owner);
-  return isCallable(method) && !isStaticField ? { owner, descriptor, method } : undefined;
+  const isMethod = isCallable(method) && !isLoweredClass(method) && !isStaticField;
+  return isMethod ? { owner, descriptor, method } : undefined;
 }
 
 /** The functions of a holder's own member: a method, or a getter and a setter. */

@@ -18,13 +18,13 @@ const warned = shared('warnedClasses', new WeakSet<object>());
 export function warnOfInternals(type: Class, holder: object, added: readonly Rule[]): void {
   if (warned.has(type)) return;
   const suspects = added.filter(actsOnUnchosenMethods);
-  for (const [name, { origin, scopes }] of registryOf(holder).methods) {
+  for (const [name, { writtenOn, scopes }] of registryOf(holder).methods) {
     if (!isString(name) || !name.startsWith('_')) continue;
     const rule = suspects.find((each) => scopes.some(({ rules }) => rules.includes(each)));
-    if (rule === undefined || allRulesOn(origin).length > 0) continue;
+    if (rule === undefined || allRulesOn(writtenOn).length > 0) continue;
 
     warned.add(type);
-    const sentence = `@${rule.kind} also covers ${name}, an internal method of ${describe(classOf(origin))}. Name your own methods in "only", or add "inherited: false". If you mean it, add "inherited: true".`;
+    const sentence = `@${rule.kind} also covers ${name}, an internal method of ${describe(classOf(writtenOn))}. Name your own methods in "only", or add "inherited: false". If you mean it, add "inherited: true".`;
     console.warn(`rescata: ${located(type, undefined, sentence)}`);
     return;
   }

@@ -2,7 +2,7 @@
 
 import { planOf } from '../dispatch/plan.js';
 import { wrap } from '../dispatch/wrapper.js';
-import { isGenerator } from '../language/functions.js';
+import { isAsync, isGenerator } from '../language/functions.js';
 import type { Method, Name } from '../language/values.js';
 import { InvalidRuleError, located } from '../rules/refusal.js';
 import { ofKind, type Rule } from '../rules/rule.js';
@@ -17,6 +17,8 @@ export interface Member {
   readonly owner?: unknown;
   /** The object that its function belongs to, whatever `this` a caller passes. */
   readonly boundTo?: object | undefined;
+  /** The method as it was written, before any decorator, where that is known. */
+  readonly written?: unknown;
 }
 
 /** One decorator's rules. Those written on the same member join in one scope. */
@@ -72,14 +74,24 @@ export function wrapMember(
   replaced = body,
 ): Method {
   refuseRetryOnGenerator(replaced, member, rules);
-  const { name, boundTo } = member;
-  // Stryker disable next-line StringLiteral: all that is asked of a level is whether it is 'class'
-  const scope = scopeOf('member', rules);
-  const plan = planOf({ name, scope, original: replaced, body: () => body, boundTo });
+  const plan = planOf({
+    name: member.name,
+    scope: scopeOf(rules),
+    isClassWide: false,
+    original: replaced,
+    isWrittenAsync: isAsync(member.written) || isWrittenAsync(replaced),
+    body: () => body,
+    boundTo: member.boundTo,
+    standsAside: undefined,
+  });
   return disguise(
     wrap(replaced, () => plan),
     replaced,
   );
+}
+
+export function isWrittenAsync(method: Method): boolean {
+  return isAsync(method) || isAsync(scopes.get(method)?.member.written);
 }
 
 export function refuseRetryOnGenerator(
@@ -115,7 +127,6 @@ function isSameMember(one: Member, other: Member): boolean {
 
 /** Compilers differ on the order in which they run the initializers of a field's decorators. */
 function topToBottom(one: Decoration, other: Decoration): Rule[] {
-  // Stryker disable next-line EqualityOperator: no two heights are equal
   return one.height > other.height
     ? [...one.rules, ...other.rules]
     : [...other.rules, ...one.rules];

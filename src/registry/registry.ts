@@ -22,7 +22,7 @@ export interface ClassMethod {
   /** The function on the holder. It stays the same while the rules change. */
   readonly wrapper: Method;
   /** The holder on which the method was written: this one, or a parent. */
-  readonly origin: object;
+  readonly writtenOn: object;
   /** Gives the method without class rules. */
   readonly bare: () => Method;
   /** From the class itself to its farthest parent. */

@@ -1,7 +1,9 @@
 import { rulesOf } from '../decorators/decorator.js';
-import { viewOf } from '../dispatch/results/view.js';
+import { isView, viewOf } from '../dispatch/results/view.js';
 import { isCallable } from '../language/errors.js';
+import { nameOf } from '../language/functions.js';
 import { chainOf, findOwner } from '../language/objects.js';
+import { isPromise } from '../language/promises.js';
 import { isFunction, isObject, read, type Method, type Name } from '../language/values.js';
 import { lineageOf } from '../registry/holders.js';
 import { coverFunction } from '../registry/member-rules.js';
@@ -33,7 +35,8 @@ export function guard<Target extends object>(
 export function guard(target: unknown, ...decorators: unknown[]): unknown {
   const rules = rulesOf('guard()', decorators);
   if (isCallable(target)) {
-    const member = { name: target.name };
+    const member = { name: nameOf(target) };
+    if (isRemoteStub(target)) return guardRemoteStub(target, member.name, rules);
     refuseClassOptions(member, rules);
     return coverFunction(target, member, rules);
   }
@@ -46,6 +49,19 @@ export function guard(target: unknown, ...decorators: unknown[]): unknown {
     throw new InvalidRuleError(`guard() needs a function or an object, not ${describe(target)}`);
   }
   return guardObject(target, rules);
+}
+
+/** An RPC client's proxy has a member of any name. */
+function isRemoteStub(target: Method): boolean {
+  return isFunction(read(target, 'noSuchMember'));
+}
+
+/** There is no telling whether a stub is a method or a namespace, so it is covered as both. */
+function guardRemoteStub(stub: Method, name: Name, rules: readonly Rule[]): object {
+  const covered = coverFunction(stub, { name }, rulesFor(rules, name, stub, false));
+  return new Proxy(guardObject(stub, rules), {
+    apply: (_view, self, args) => Reflect.apply(covered, self, args),
+  });
 }
 
 function guardObject(object: object, rules: readonly Rule[]): object {
@@ -62,7 +78,17 @@ function guardObject(object: object, rules: readonly Rule[]): object {
     const isBuiltIn = !holders.includes(owner) || method === read(Object.prototype, name);
     if (isBuiltIn || handlerNames.includes(name)) return method;
     const isInherited = owner !== object && owner !== prototype;
-    return coverFunction(method, { name }, rulesFor(rules, name, method, isInherited));
+    const covered = coverFunction(method, { name }, rulesFor(rules, name, method, isInherited));
+    return (...args) => keepInView(Reflect.apply(covered, object, args));
   }
-  return viewOf({ current: () => object, forward });
+
+  /** `async connect() { return this; }` must not hand out the object without its rules. */
+  function keepInView(result: unknown): unknown {
+    // A further `then` would lose the extra members that a promise's view is there to keep.
+    if (!isPromise(result) || isView(result)) return result;
+    return result.then((value) => (value === object ? view : value));
+  }
+
+  const view = viewOf({ current: () => object, forward });
+  return view;
 }

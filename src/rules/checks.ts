@@ -3,7 +3,7 @@
 import { isCallable, isErrorClass } from '../language/errors.js';
 import { isAsync } from '../language/functions.js';
 import { isBuiltInInstance, isPlainObject } from '../language/objects.js';
-import { isName, isObject, read } from '../language/values.js';
+import { isFunction, isName, isObject, read } from '../language/values.js';
 import { describe } from './describe.js';
 import { InvalidRuleError } from './refusal.js';
 
@@ -47,8 +47,10 @@ export function isCount(value: unknown): value is number {
   return value === Infinity || (Number.isInteger(value) && Number(value) >= 1);
 }
 
+/** A literal with just the flag will do. Node's HTTP request has an `aborted` too, but is no signal. */
 export function isSignal(value: unknown): value is AbortSignal {
-  return typeof read(value, 'aborted') === 'boolean';
+  const hasFlag = typeof read(value, 'aborted') === 'boolean';
+  return hasFlag && (isPlainObject(value) || isFunction(read(value, 'addEventListener')));
 }
 
 export function isHandler(value: unknown): boolean {

@@ -3,7 +3,7 @@
 import { isClass, isError } from '../language/errors.js';
 import { isNative } from '../language/functions.js';
 import { fitsValue, isBuiltInInstance, isInstance, isPlainObject } from '../language/objects.js';
-import { isFunction, isObject, read, type Class } from '../language/values.js';
+import { isFunction, isObject, peek, read, type Class } from '../language/values.js';
 import { describe } from './describe.js';
 import { InvalidRuleError } from './refusal.js';
 
@@ -41,7 +41,7 @@ export function classMatcher(type: Class): CompiledMatcher {
 }
 
 function isCompiled(value: unknown): value is CompiledMatcher {
-  return isFunction(read(value, '~find'));
+  return isFunction(peek(value, '~find'));
 }
 
 /** `subject` begins the sentence of a refusal. `key` is the option that holds the matcher. */

@@ -1,3 +1,4 @@
+import { nameOf, sourceOf } from '../language/functions.js';
 import { isBuiltInInstance, isPlainObject } from '../language/objects.js';
 import { isFunction, isObject, isString, read } from '../language/values.js';
 
@@ -22,6 +23,6 @@ export function describe(value: unknown, key?: string, depth = 0): string {
 
 /** A function written in place has no name, or that of its option, so its source says more. */
 function describeFunction(value: Function, key: string | undefined): string {
-  const isNamed = value.name !== '' && value.name !== key;
-  return isNamed ? value.name : String(value).replace(/\n.*/s, ' ...');
+  const name = nameOf(value);
+  return name !== '' && name !== key ? name : sourceOf(value).replace(/\n.*/s, ' ...');
 }

@@ -76,7 +76,6 @@ export function handlerOf(rule: Rule): Handler | undefined {
     case 'Report':
     case 'Ensure':
       return rule.with;
-    // Stryker disable next-line ConditionalExpression,StringLiteral: falling through does the same
     case 'FollowObservables':
       return undefined;
   }

@@ -9,14 +9,13 @@ import {
 } from './rule.js';
 import type { StreamLibrary } from './stream-library.js';
 
-export type Level = 'member' | 'class';
-
 /** The rules on one member or one class, sorted by the part they play in a call. */
 export interface Scope {
-  readonly level: Level;
   readonly rules: readonly Rule[];
   readonly hasRetries: boolean;
+  readonly hasUntil: boolean;
   readonly hasEnsurers: boolean;
+  readonly hasOutermost: boolean;
   readonly retries: readonly RetryRule[];
   readonly retryClauses: Clauses<RetryRule>;
   /** Reporters do not compete, so each has a list of its own. */
@@ -27,16 +26,15 @@ export interface Scope {
   readonly streams: StreamLibrary | undefined;
 }
 
-export function scopeOf(level: Level, rules: readonly Rule[]): Scope {
+export function scopeOf(rules: readonly Rule[]): Scope {
   const retries = ofKind(rules, 'Retry');
   const ensurers = ofKind(rules, 'Ensure');
   return {
-    level,
     rules,
-    // Stryker disable next-line ConditionalExpression,EqualityOperator: it only saves time
     hasRetries: retries.length > 0,
-    // Stryker disable next-line ConditionalExpression,EqualityOperator: it only saves time
+    hasUntil: retries.some((rule) => rule.until),
     hasEnsurers: ensurers.length > 0,
+    hasOutermost: rules.some((rule) => rule.outermost),
     retries,
     retryClauses: clausesOf(retries),
     reportClauses: ofKind(rules, 'Report').map((rule) => clausesOf([rule])),
@@ -50,8 +48,7 @@ export function scopeOf(level: Level, rules: readonly Rule[]): Scope {
 /** The scope with only some of its rules. */
 export function narrow(scope: Scope, keeps: (rule: Rule) => boolean): Scope {
   const rules = scope.rules.filter(keeps);
-  // Stryker disable next-line ConditionalExpression: it only saves time
-  return rules.length === scope.rules.length ? scope : scopeOf(scope.level, rules);
+  return rules.length === scope.rules.length ? scope : scopeOf(rules);
 }
 
 function eachHandlerOnce(rules: readonly EnsureRule[]): EnsureRule[] {

@@ -2,11 +2,11 @@
 import { assert } from 'chai';
 import { anything, Ensure, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
-import { Base, fail, Other, raise, sleep, thrownBy } from './probes.js';
+import { Base, fail, Other, raise, rejectionOf, sleep, thrownBy } from './probes.js';
 
 const boundary = Rescue({ outermost: true, with: (_error, call) => `rescued ${call.name}` });
 
-test('once the outer call has ended, what a call that it did not await goes on to do is covered', async () => {
+test('a nested call stays nested after the outer call has ended, and so do the calls that it makes', async () => {
   let later;
   @boundary
   @Ensure({ outermost: true, only: 'background', with() {} })
@@ -23,7 +23,7 @@ test('once the outer call has ended, what a call that it did not await goes on t
     }
   }
   new Service().start();
-  assert.deepEqual(await later, ['rescued fail']);
+  assert.instanceOf(await rejectionOf(later), Base);
 });
 
 test('a handler does not last as long as a call that it made on another receiver', async () => {

@@ -163,11 +163,11 @@ test('a builder changed after it ran runs again, but its ensurers do not', async
   );
 });
 
-test('a retry asks the builder that the caller chained on, and a promise not at all', async () => {
+test('a retry runs the builder that the caller chained on, in the way that the caller ran it', async () => {
   for (const [end, expected] of [
     [(query) => query, Array(3).fill('a,5')],
     [(query) => query.also('b').where('c'), Array(3).fill('a,5,b,c')],
-    [(query) => query.exec(), ['a,5']],
+    [(query) => query.exec(), Array(3).fill('a,5')],
   ]) {
     const executed = [];
     const execute = (text) => (executed.push(text), raise(new Base()));

@@ -1,60 +1,67 @@
 /** Covers an iteration. `finally` is the only place that sees an early `return()`. */
 
-import { concludeAsync } from '../drive.js';
+import { concludeAsync } from '../driver.js';
 import { deliver, failed, returned, type Result } from '../ending.js';
-import { finish } from '../finish.js';
-import { attemptWithin, waiting, within, type Run } from '../run.js';
+import { closeFrame, reopenFrame } from '../nesting/frames.js';
+import { concludeSync } from '../sync-call.js';
+import { attemptWithin, within, type CallState } from '../call-state.js';
 import { invoke } from './members.js';
 
 type Iteration = Iterable<unknown> & AsyncIterable<unknown>;
 
-export function callGenerator(run: Run): unknown {
-  const { isAsync } = run.plan;
-  run.attempts.begin();
-  const made = attemptWithin(run);
+export function callGenerator(state: CallState): unknown {
+  const { isAsync } = state.plan;
+  state.attempts.begin();
+  const made = attemptWithin(state);
   if (made.kind === 'failed') {
     // Its parameters threw. That happens at the call, and so does all that follows from it.
-    const value = deliver(finish(run, made));
+    const value = deliver(concludeSync(state, made));
     return isAsync ? endedAsync(value) : ended(value);
   }
   const generator = made.value as Iteration;
-  // Stryker disable next-line ConditionalExpression: it only saves time
-  const iteration = run.stay === undefined ? generator : resumedWithin(run, generator);
-  return isAsync ? iterateAsync(waiting(run), iteration) : iterate(run, iteration);
+  // A generator that is closed before it starts runs no `finally`, so nothing may be open till then.
+  closeFrame(state.frame);
+  const iteration = state.frame === undefined ? generator : resumedWithin(state, generator);
+  return isAsync ? iterateAsync(state, iteration) : iterate(state, iteration);
 }
 
-function* iterate(run: Run, iteration: Iteration): Generator<unknown, unknown> {
+function* iterate(state: CallState, iteration: Iteration): Generator<unknown, unknown> {
+  reopenFrame(state.frame);
   let result: Result | undefined;
   try {
     result = returned(yield* iteration);
   } catch (thrown) {
     result = failed(thrown);
   } finally {
-    if (result === undefined) deliver(finish(run, returned(undefined)));
+    if (result === undefined) deliver(concludeSync(state, returned(undefined)));
   }
-  return deliver(finish(run, result));
+  return deliver(concludeSync(state, result));
 }
 
-async function* iterateAsync(run: Run, iteration: Iteration): AsyncGenerator<unknown, unknown> {
+async function* iterateAsync(
+  state: CallState,
+  iteration: Iteration,
+): AsyncGenerator<unknown, unknown> {
+  reopenFrame(state.frame);
   let result: Result | undefined;
   try {
     result = returned(yield* iteration);
   } catch (thrown) {
     result = failed(thrown);
   } finally {
-    if (result === undefined) await concludeAsync(run, returned(undefined));
+    if (result === undefined) await concludeAsync(state, returned(undefined));
   }
-  return await concludeAsync(run, result);
+  return await concludeAsync(state, result);
 }
 
 /** A generator's body runs in the context of whoever resumes it, not in that of its call. */
-function resumedWithin(run: Run, generator: Iteration): Iteration {
+function resumedWithin(state: CallState, generator: Iteration): Iteration {
   const resume = (name: string) => (value: unknown) =>
-    within(run, () => invoke(generator, name, [value]));
+    within(state, () => invoke(generator, name, [value]));
   const iterator = { next: resume('next'), return: resume('return'), throw: resume('throw') };
   // The cast: whether its answers are promises is the generator's affair.
   return {
-    [run.plan.isAsync ? Symbol.asyncIterator : Symbol.iterator]: () => iterator,
+    [state.plan.isAsync ? Symbol.asyncIterator : Symbol.iterator]: () => iterator,
   } as unknown as Iteration;
 }
 

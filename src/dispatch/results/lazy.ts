@@ -1,153 +1,148 @@
 /**
  * Any thenable but a promise may be lazy, like a query builder, so its `then` is called only when
- * the caller's is. Each time is an execution, with a run of its own.
+ * the caller's is. Each time is an execution, with a call state of its own.
  */
 
+import { isOfSameClass } from '../../language/objects.js';
 import { isPromise, isThenable } from '../../language/promises.js';
-import { isObject } from '../../language/values.js';
-import type { Rule } from '../../rules/rule.js';
-import { narrow } from '../../rules/scope.js';
-import { concludeAsync } from '../drive.js';
-import { deliver, pending, type Pending } from '../ending.js';
-import { callBody, restart, waiting, within, type Run } from '../run.js';
-import { ask, askAgain, canAskAgain, contentOf, type Answer } from './ask.js';
-import { invoke, isAwaiting, isCancelling, isTaking } from './members.js';
+import { isObject, type Method, type Name } from '../../language/values.js';
+import { callBody, within, type CallState } from '../call-state.js';
+import { concludeAsync } from '../driver.js';
+import { awaitResult, deliver, pending, type Pending, type Result } from '../ending.js';
+import { closeFrame } from '../nesting/frames.js';
+import { executionsOf, withoutRules, type Executions } from './executions.js';
+import { invoke, isAwaiting, isCancelling, isSynonymOfAwait, makesCallerOwned } from './members.js';
 import { followPromise } from './promise.js';
+import { contentOf, isBuilder, repeatOf, resultOf, type Execution } from './repeat.js';
 import { viewOf } from './view.js';
 
 type Thenable = PromiseLike<unknown>;
 
-/** The call that a thenable comes from, at first hand or through the methods of another. */
-interface Origin {
-  readonly settle: Pending['settle'];
-  readonly nextRun: () => Run;
-  readonly isFirst: (run: Run) => boolean;
-}
-
-export function followLazy(first: Run, { value, settle }: Pending<Thenable>): object {
-  let isUsed = false;
-  function nextRun(): Run {
-    const run = isUsed ? laterRun(first) : first;
-    isUsed = true;
-    return run;
-  }
-  const isFirst = (run: Run): boolean => run.attempts === first.attempts;
-  return new LazyResult({ settle, nextRun, isFirst }, value, false).view;
-}
-
-/** Ensurers run once per call, so the first execution has taken them. */
-function laterRun(first: Run): Run {
-  const run = restart(
-    first,
-    narrow(first.scope, (rule) => rule.kind !== 'Ensure'),
-  );
-  run.attempts.signals = first.attempts.signals;
-  run.attempts.begin();
-  return run;
+export function followLazy(state: CallState, { value, settle }: Pending<Thenable>): object {
+  return new LazyResult(executionsOf(state, settle), value, false).view;
 }
 
 class LazyResult {
   readonly view: object;
   #isCancelled = false;
-  readonly #running = new Set<Run>();
+  #hasRun = false;
+  readonly #underWay = new Set<CallState>();
   /** The outcome that each answer led to, for an object that remembers its answer. */
   #outcomes = new WeakMap<object, Thenable>();
 
-  /** Once the object `isTaken`, it holds work of the caller's, which the method cannot rebuild. */
+  /** Once the object `isCallerOwned`, it holds work that calling the method cannot rebuild. */
   constructor(
-    private readonly origin: Origin,
+    private readonly executions: Executions,
     private current: Thenable,
-    private isTaken: boolean,
+    private isCallerOwned: boolean,
   ) {
     this.view = viewOf({
       current: () => this.current,
-      onUse: (name) => {
-        if (isTaking(name)) this.#take(isCancelling(name));
-      },
+      onUse: (name) => this.#noteUse(name),
       forward:
         (name, method) =>
-        (...args) => {
-          if (isAwaiting(name)) return invoke(this.#execute(), name, args);
-          const result: unknown = Reflect.apply(method, this.current, args);
-          const isDerived = result !== this.current && !isCancelling(name) && isThenable(result);
-          return isDerived ? this.#followDerived(result) : result;
-        },
+        (...args) =>
+          isAwaiting(name)
+            ? invoke(this.#await(), name, args)
+            : this.#callMember(name, method, args),
     });
   }
 
-  #take(isCancelling: boolean): void {
-    this.isTaken = true;
-    this.#isCancelled ||= isCancelling;
+  #noteUse(name: Name): void {
+    if (!makesCallerOwned(name)) return;
+    this.isCallerOwned = true;
+    this.#isCancelled ||= isCancelling(name);
     this.#outcomes = new WeakMap();
     // What is under way may have been changed or cancelled, so a repeat may not be the same work.
-    for (const run of this.#running) run.attempts.stop();
+    for (const state of this.#underWay) state.attempts.stop();
+    this.#underWay.clear();
   }
 
-  #execute(): Thenable {
-    const start = this.origin.nextRun();
-    const callsMethod = !this.isTaken && this.origin.isFirst(start);
-    if (this.#isCancelled || (!callsMethod && !canAskAgain(this.current))) start.attempts.stop();
-
-    let latest: Answer;
-    const note = (answer: Answer): Answer => {
-      latest = answer;
-      const content = contentOf(answer.result);
+  /** Runs the object, and gives the promise of what the rules make of its result. */
+  #await(): Thenable {
+    const remember = (result: Result): Result => {
+      const content = contentOf(result);
       if (isObject(content)) this.#outcomes.set(content, outcome);
-      return answer;
+      return result;
     };
-    const run = waiting(start, () => {
-      const next = callsMethod
-        ? this.#callMethod(start)
-        : askAgain(this.current, latest, start.attempts);
-      return next.then((answer) => deliver(note(answer).result));
-    });
+    const isRerun = this.#hasRun;
+    const state = this.#begin();
+    const firstAttempt = within(state, () => resultOf(this.current));
+    if (this.isCallerOwned || isRerun) {
+      const execute = (builder: Thenable): PromiseLike<Result> => resultOf(builder).then(remember);
+      this.#retryOnBuilder(state, { execute, firstAttempt, isRerun });
+    } else {
+      state.repeat = () => this.#callMethod(state).then(remember).then(deliver);
+    }
 
-    this.#running.add(run);
-    const outcome: Thenable = within(run, () => ask(this.current)).then(async (answer) => {
-      // It may be refusing to run twice, which a retry on its clone must not get around.
-      if (answer.wasImmediate && !this.origin.isFirst(run)) run.attempts.stop();
+    const outcome: Thenable = firstAttempt.then(async (result) => {
       try {
-        const shared = this.#sharedOutcome(run, answer);
-        return await (shared ?? concludeAsync(run, this.origin.settle(note(answer).result)));
-      } finally /* Stryker disable next-line BlockStatement: it only saves memory */ {
-        this.#running.delete(run);
+        const earlier = this.#earlierOutcome(state, result);
+        return await (earlier ?? concludeAsync(state, this.executions.settle(remember(result))));
+      } finally {
+        this.#underWay.delete(state);
+        closeFrame(state.frame);
       }
     });
     return outcome;
   }
 
-  #callMethod(run: Run): PromiseLike<Answer> {
-    const next = callBody(run);
-    if (!isThenable(next)) return ask(Promise.resolve(next));
+  #begin(): CallState {
+    const state = this.executions.next();
+    if (this.#isCancelled) state.attempts.stop();
+    this.#hasRun = true;
+    this.#underWay.add(state);
+    return state;
+  }
+
+  #retryOnBuilder(state: CallState, execution: Omit<Execution, 'builder'>): void {
+    const builder = this.current;
+    const canRetry = state.scope.hasRetries && isBuilder(builder);
+    if (canRetry) state.repeat = repeatOf({ ...execution, builder });
+    else state.attempts.stop();
+  }
+
+  #callMethod(state: CallState): PromiseLike<Result> {
+    const next = callBody(state);
+    if (!isThenable(next)) return awaitResult(next);
     this.current = next;
-    return ask(next);
+    return resultOf(next);
   }
 
   /** An answer that an earlier execution has had is not put through the rules again. */
-  #sharedOutcome(run: Run, { result }: Answer): Thenable | undefined {
+  #earlierOutcome(state: CallState, result: Result): Thenable | undefined {
     const content = contentOf(result);
-    if (this.origin.isFirst(run) || !isObject(content)) return undefined;
-    const shared = this.#outcomes.get(content);
-    if (shared !== undefined) run.stay?.end();
-    return shared;
+    const mayShare = isObject(content) && !this.executions.isFirst(state);
+    return mayShare ? this.#outcomes.get(content) : undefined;
   }
 
-  /** A builder's method may give another builder, or run it: `.clone()`, `.exec()`. */
-  #followDerived(derived: Thenable): unknown {
-    const origin = canAskAgain(this.current) ? this.origin : withoutRescuers(this.origin);
-    if (!isPromise(derived)) return new LazyResult(origin, derived, true).view;
-    const run = origin.nextRun();
-    run.attempts.stop();
-    return followPromise(run, pending(derived, origin.settle));
-  }
-}
+  /** A member may give another builder, as `.clone()` does, or run this one, as `.exec()` does. */
+  #callMember(name: Name, method: Method, args: unknown[]): unknown {
+    const given: unknown = Reflect.apply(method, this.current, args);
+    if (given === this.current || isCancelling(name) || !isThenable(given)) return given;
+    const executions = this.#executionsFor(name, given);
+    if (!isPromise(given)) return new LazyResult(executions, given, true).view;
 
-/** What a promise's own members give, such as `.json()`, is not what a rescuer stands in for. */
-function withoutRescuers(origin: Origin): Origin {
-  const keeps = (rule: Rule): boolean => rule.kind !== 'Rescue';
-  function nextRun(): Run {
-    const run = origin.nextRun();
-    return { ...run, scope: narrow(run.scope, keeps) };
+    if (!isBuilder(this.current) || !isSynonymOfAwait(name)) {
+      const state = executions.next();
+      state.attempts.stop();
+      return followPromise(state, pending(given, executions.settle));
+    }
+    const isRerun = this.#hasRun;
+    const state = this.#begin();
+    const execute = (builder: Thenable): Promise<Result> =>
+      awaitResult(invoke(builder, name, args));
+    this.#retryOnBuilder(state, { execute, firstAttempt: given, isRerun });
+    return followPromise(state, pending(given, executions.settle));
   }
-  return { ...origin, nextRun };
+
+  /** A fallback stands in for the method's result, and not for a count or a transaction. */
+  #executionsFor(name: Name, given: Thenable): Executions {
+    const { current, executions } = this;
+    if (!isBuilder(current)) return withoutRules(executions, (rule) => rule.kind === 'Rescue');
+    if (name === 'clone' || isSynonymOfAwait(name) || isOfSameClass(given, current)) {
+      return executions;
+    }
+    return withoutRules(executions, (rule) => rule.kind === 'Rescue' && rule.as === undefined);
+  }
 }

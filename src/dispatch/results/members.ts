@@ -2,16 +2,23 @@
 
 import type { Method, Name } from '../../language/values.js';
 
+/** What Mongoose, Drizzle, postgres.js and MikroORM document as the same as awaiting a builder. */
+const SYNONYMS_OF_AWAIT: readonly Name[] = ['exec', 'execute', 'getResult', 'getResultList'];
+
 export function isAwaiting(name: Name): boolean {
   return name === 'then' || name === 'catch' || name === 'finally';
+}
+
+export function isSynonymOfAwait(name: Name): boolean {
+  return SYNONYMS_OF_AWAIT.includes(name);
 }
 
 export function isCancelling(name: Name): boolean {
   return name === 'cancel' || name === 'abort' || name === 'kill';
 }
 
-/** Any use but awaiting it or asking its type makes the object the caller's own. */
-export function isTaking(name: Name): boolean {
+/** Any use but awaiting it or asking its type may add work that the method knows nothing of. */
+export function makesCallerOwned(name: Name): boolean {
   return !isAwaiting(name) && name !== 'constructor' && name !== Symbol.toStringTag;
 }
 

@@ -4,29 +4,33 @@ import { abortError } from '../../language/errors.js';
 import { chainOf, findOwner } from '../../language/objects.js';
 import { isThenable, promisePrototypeOf } from '../../language/promises.js';
 import { isFunction, read, type Name } from '../../language/values.js';
-import { concludeAsync } from '../drive.js';
+import { concludeAsync } from '../driver.js';
 import { escaped, failed, returned, type Pending } from '../ending.js';
 import { tell } from '../events.js';
-import { callBody, waiting, type Run } from '../run.js';
-import { invoke, isAwaiting, isCancelling, isTaking } from './members.js';
+import type { CallState } from '../call-state.js';
+import { invoke, isAwaiting, isCancelling, makesCallerOwned } from './members.js';
 import { viewOf } from './view.js';
 
 type Thenable = PromiseLike<unknown>;
 
-export function followPromise(start: Run, { value: first, settle }: Pending<Thenable>): Thenable {
+export function followPromise(
+  state: CallState,
+  { value: first, settle }: Pending<Thenable>,
+): Thenable {
   let current = first;
-  const run = waiting(start, () => {
-    const next = callBody(start);
+  const { repeat } = state;
+  state.repeat = (_state, previous) => {
+    const next = repeat(state, previous);
     if (isThenable(next)) current = next;
     return next;
-  });
+  };
 
   let outcome = first.then(
-    (value) => concludeAsync(run, settle(returned(value))),
-    (thrown) => concludeAsync(run, settle(failed(thrown))),
+    (value) => concludeAsync(state, settle(returned(value))),
+    (thrown) => concludeAsync(state, settle(failed(thrown))),
   );
-  if (isCancellable(outcome)) outcome = heedCancel(run, outcome, () => current);
-  return hasExtraMembers(first, outcome) ? viewOfPromise(run, outcome, () => current) : outcome;
+  if (isCancellable(outcome)) outcome = heedCancel(state, outcome, () => current);
+  return hasExtraMembers(first, outcome) ? viewOfPromise(state, outcome, () => current) : outcome;
 }
 
 /** Whether the promise has something that the one its `then` made does not. */
@@ -40,15 +44,15 @@ function hasExtraMembers(promise: Thenable, outcome: Thenable): boolean {
 }
 
 /** What every promise of its kind can do is done to the outcome, and the rest to the attempt. */
-function viewOfPromise(run: Run, outcome: Thenable, current: () => Thenable): Thenable {
+function viewOfPromise(state: CallState, outcome: Thenable, current: () => Thenable): Thenable {
   const isCommon = (name: Name): boolean =>
     isAwaiting(name) || findOwner(chainOf(current()), name) === promisePrototypeOf(current());
 
   return viewOf({
     current,
     onUse(name) {
-      // The caller now holds this attempt, and a promise cannot be asked again.
-      if (isTaking(name) && !isCommon(name)) run.attempts.stop();
+      // The caller now holds this attempt, and a promise cannot run again.
+      if (makesCallerOwned(name) && !isCommon(name)) state.attempts.stop();
     },
     forward:
       (name, method) =>
@@ -83,22 +87,22 @@ function isCancellable(promise: Thenable): promise is Cancellable {
   return isFunction(read(promise, 'isCancelled'));
 }
 
-function heedCancel(run: Run, outcome: Cancellable, current: () => Thenable): Thenable {
+function heedCancel(state: CallState, outcome: Cancellable, current: () => Thenable): Thenable {
   return outcome.finally(() => {
     if (!outcome.isCancelled()) return;
-    run.attempts.cancel();
+    state.attempts.cancel();
     const attempt = current();
     if (!isCancellable(attempt)) return;
     attempt.cancel();
-    if (attempt.isCancelled()) attempt.finally(() => tell(() => endCancelled(run)));
+    if (attempt.isCancelled()) attempt.finally(() => tell(() => endCancelled(state)));
   });
 }
 
 /** A cancelled attempt never ends, so its call is ended here, with an error that nobody is told. */
-async function endCancelled(run: Run): Promise<void> {
+async function endCancelled(state: CallState): Promise<void> {
   const error = abortError();
   try {
-    await concludeAsync(run, escaped(error, error));
+    await concludeAsync(state, escaped(error, error));
   } catch (thrown) {
     if (thrown !== error) throw thrown;
   }

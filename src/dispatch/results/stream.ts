@@ -1,32 +1,44 @@
-/** Follows an Observable. Each subscription is a call of its own, and an error is its throw. */
+/** Follows an Observable. Each subscription is a call of its own, and its error is the call's. */
 
 import { isThenable } from '../../language/promises.js';
 import type { StreamLibrary, StreamSubscription } from '../../rules/stream-library.js';
+import { restart, within, type CallState } from '../call-state.js';
 import { conclude } from '../conclude.js';
-import { inFrames } from '../context.js';
-import { advance, waitsForThenables, type Waiting, type WaitsFor } from '../drive.js';
+import { runSteps, type Waiting } from '../driver.js';
 import { awaitResult, failed, returned, type Ending, type Result } from '../ending.js';
-import { restart, waiting, within, type Run } from '../run.js';
-import { admit } from '../steps/signals.js';
-import { forCaller, type Steps } from '../task.js';
+import { inFrame } from '../nesting/context.js';
+import { closeFrame } from '../nesting/frames.js';
+import { beginFirstAttempt } from '../retry/signals.js';
+import { forResult, type Steps } from '../task.js';
+import { RetriedStreams } from './retried-streams.js';
 
-export function followStream(call: Run, library: StreamLibrary, stream: unknown): unknown {
-  call.stay?.end();
+export function followStream(call: CallState, library: StreamLibrary, stream: unknown): unknown {
+  closeFrame(call.frame);
+  const retried = new RetriedStreams();
   return library.create((subscription) => {
-    const run = waiting(restart(call, call.scope));
-    subscription.onClose(() => run.attempts.cancel());
-    drive(run, subscribe(run, stream), subscription);
+    const state = restart(call, call.scope);
+    state.mode = 'stream';
+    state.repeat = (_state, previous) => retried.after(state, previous.thrown);
+    subscription.onClose(() => state.attempts.cancel());
+    concludeStream(state, subscribe(state, stream), subscription, retried);
   });
 }
 
-function* subscribe(run: Run, stream: unknown): Steps {
-  return yield* conclude(run, admit(run) ?? (yield forCaller(() => stream)));
+function* subscribe(state: CallState, stream: unknown): Steps {
+  const decision = beginFirstAttempt(state);
+  return yield* conclude(
+    state,
+    decision.kind === 'proceed' ? yield forResult(() => stream) : decision,
+  );
 }
 
-const waitsFor: WaitsFor = (role, value) => role === 'forCaller' || waitsForThenables(role, value);
-
 /** It uses callbacks, not promises, so that a stream that is sync stays sync. */
-function drive(run: Run, steps: Steps, subscription: StreamSubscription): void {
+function concludeStream(
+  state: CallState,
+  steps: Steps,
+  subscription: StreamSubscription,
+  retried: RetriedStreams,
+): void {
   const results: (Result | undefined)[] = [];
 
   // A sync stream ends inside `listen`. Queueing its result keeps retries from growing the stack.
@@ -34,47 +46,45 @@ function drive(run: Run, steps: Steps, subscription: StreamSubscription): void {
     results.push(result);
     if (results.length > 1) return;
     while (results.length > 0) {
-      const state = advance(run, steps, waitsFor, results[0]);
-      if (state.kind === 'waiting') listen(run, state, subscription, resume);
-      else end(run, state, subscription);
+      const progress = runSteps(state, steps, results[0]);
+      if (progress.kind === 'waiting') listen(progress);
+      else tellSubscriber(state, progress, subscription);
       results.shift();
     }
+  }
+
+  /** Resumes the steps when a promise has settled, or a stream has ended. */
+  function listen({ role, value }: Omit<Waiting, 'kind'>): void {
+    if (isThenable(value)) {
+      void awaitResult(value).then((result) => {
+        if (role === 'effect' || result.kind === 'failed') resume(result);
+        else listen({ role, value: result.value });
+      });
+      return;
+    }
+    const observer = {
+      next: (item: unknown) => outside(state, () => subscription.subscriber.next(item)),
+      error(thrown: unknown) {
+        retried.noteFailure(value);
+        resume(failed(thrown));
+      },
+      complete() {
+        // A stream has no result for `until` to turn down.
+        state.attempts.stop();
+        resume(returned(undefined));
+      },
+    };
+    within(state, () => subscription.play(value, observer));
   }
   resume();
 }
 
-/** Resumes the steps when a stream has ended, or a promise has settled. */
-function listen(
-  run: Run,
-  state: Waiting,
-  subscription: StreamSubscription,
-  resume: (result: Result) => void,
-): void {
-  if (isThenable(state.value)) {
-    void awaitResult(state.value).then((result) => {
-      if (state.role === 'chore' || result.kind === 'failed') resume(result);
-      else listen(run, { ...state, value: result.value }, subscription, resume);
-    });
-    return;
-  }
-  const observer = {
-    next: (value: unknown) => outside(run, () => subscription.subscriber.next(value)),
-    error: (thrown: unknown) => resume(failed(thrown)),
-    complete() {
-      // A stream has no result for `until` to turn down.
-      run.attempts.stop();
-      resume(returned(undefined));
-    },
-  };
-  within(run, () => subscription.play(state.value, observer));
-}
-
-function end(run: Run, ending: Ending, subscription: StreamSubscription): void {
+function tellSubscriber(state: CallState, ending: Ending, subscription: StreamSubscription): void {
   const { subscriber } = subscription;
   if (ending.kind !== 'escaped') {
-    outside(run, () => subscriber.complete());
+    outside(state, () => subscriber.complete());
   } else if (!subscription.isClosed()) {
-    outside(run, () => subscriber.error(ending.error));
+    outside(state, () => subscriber.error(ending.error));
   } else if (ending.error !== ending.thrown) {
     // A handler has thrown, and nobody is left to tell.
     console.error(ending.error);
@@ -82,7 +92,7 @@ function end(run: Run, ending: Ending, subscription: StreamSubscription): void {
 }
 
 /** What the subscriber does with a notification is no part of the call. */
-function outside(run: Run, notify: () => void): void {
-  if (run.stay === undefined) notify();
-  else inFrames(run.stay.outside, notify);
+function outside({ frame }: CallState, notify: () => void): void {
+  if (frame === undefined) notify();
+  else inFrame(frame.parent, notify);
 }

@@ -11,6 +11,12 @@ export interface Viewed {
   readonly onUse?: (name: Name) => void;
 }
 
+const views = new WeakSet<object>();
+
+export function isView(object: object): boolean {
+  return views.has(object);
+}
+
 /**
  * Stands in for an object. Methods, getters and setters run on the object itself, so `#private`
  * state and internal slots work. Where one of them gives the object, the view gives itself.
@@ -18,6 +24,7 @@ export interface Viewed {
 export function viewOf({ current, forward, onUse = () => {} }: Viewed): object {
   const methods = new Map<Name, { readonly original: unknown; readonly shown: Method }>();
   const view = mirror({ current, show, onUse });
+  views.add(view);
 
   function show(name: Name, value: unknown): unknown {
     if (value === current()) return view;

@@ -2,31 +2,31 @@
 
 import { isThenable } from '../../language/promises.js';
 import { keeping } from '../../language/suppress.js';
+import { callOf, type CallState } from '../call-state.js';
 import { escaped, pending, rescued, type Ending, type Result } from '../ending.js';
 import { emit } from '../events.js';
-import { bindHandler, findHandler } from '../handlers.js';
-import { callOf, type Run } from '../run.js';
-import { forCaller, type Steps } from '../task.js';
-import { findMatch } from './match.js';
+import { callHandler, findHandler } from '../handlers.js';
+import { findMatch } from '../match.js';
+import { forResult, type Steps } from '../task.js';
 import { translate } from './translate.js';
 
-export function* rescue(run: Run, ending: Ending): Steps {
+export function* rescue(state: CallState, ending: Ending): Steps {
   if (ending.kind !== 'failed') return ending;
   const { thrown } = ending;
   try {
-    const match = keeping(thrown, () => findMatch(run, run.scope.rescueClauses, thrown));
+    const match = keeping(thrown, () => findMatch(state, state.scope.rescueClauses, thrown));
     if (match === undefined) return escaped(thrown, thrown);
     const { rule, error } = match;
-    if (rule.as !== undefined) return escaped(yield* translate(run, rule, error, thrown), thrown);
+    if (rule.as !== undefined) return escaped(yield* translate(state, rule, error, thrown), thrown);
 
     const settle = (result: Result): Ending => {
       if (result.kind === 'failed') return escaped(result.thrown, thrown);
-      emit(run, 'rescued', error, thrown);
+      emit(state, 'rescued', error, thrown);
       return rescued(result.value, thrown);
     };
-    const rescuer = findHandler(run, rule, rule.with, thrown);
-    const result = yield forCaller(bindHandler(run, rule, rescuer, error, callOf(run, thrown)));
-    // Stryker disable next-line ConditionalExpression: a failure has no value
+    const rescuer = findHandler(state, rule, rule.with, thrown);
+    const args = [error, callOf(state, thrown)];
+    const result = yield forResult(() => callHandler(state, rule, rescuer, args));
     const endsLater = result.kind === 'returned' && isThenable(result.value);
     return endsLater ? pending(result.value, settle) : settle(result);
   } catch (faultOfRule) {

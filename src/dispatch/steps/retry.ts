@@ -1,78 +1,90 @@
 /** The `try` of a scope: the body, again while a Retry rule allows. */
 
-import { isThenable } from '../../language/promises.js';
 import { suppress } from '../../language/suppress.js';
-import { escaped, failed, pending, type Ending, type Result } from '../ending.js';
+import { callOf, endingOfAttempt, type CallState } from '../call-state.js';
+import { escaped, failed, type Ending } from '../ending.js';
 import { emit } from '../events.js';
-import { bindHandler, findHandler } from '../handlers.js';
-import { callOf, type Run } from '../run.js';
-import { noteSighting } from '../sightings.js';
-import { chore, forCaller, type Steps } from '../task.js';
-import { countFailure, delayOf, findSetback, wasGivenUpInside, type Setback } from './setback.js';
-import { endingByAbort } from './signals.js';
-import { wait } from './wait.js';
+import { callHandler, findHandler } from '../handlers.js';
+import { markHandled } from '../nesting/handled-errors.js';
+import type { Budget } from '../retry/attempts.js';
+import {
+  countFailure,
+  delayOf,
+  findFailure,
+  wasGivenUpInside,
+  type FailedAttempt,
+} from '../retry/failed-attempt.js';
+import { capped, passOnSkippedTime, takeOverSkippedTime } from '../retry/limits.js';
+import { checkSignals, PROCEED, type Decision } from '../retry/signals.js';
+import { wait } from '../retry/wait.js';
+import { forEffect, forResult, type Steps } from '../task.js';
 
-export function* retry(run: Run, first: Ending): Steps {
+export function* retry(state: CallState, first: Ending): Steps {
   let ending = first;
   try {
     for (;;) {
-      const setback = findSetback(run, ending);
-      if (setback === undefined) return ending;
-      const last = yield* prepareAttempt(run, setback);
-      if (last !== undefined) return giveUp(run, setback, last);
+      takeOverSkippedTime(state.attempts, ending.thrown);
+      const failure = findFailure(state, ending);
+      if (failure === undefined) return ending;
+      const decision = yield* prepareAttempt(state, failure);
+      if (decision.kind !== 'proceed') return giveUp(state, failure, decision);
 
-      emit(run, 'retried', setback.reason, ending.thrown);
-      run.attempts.begin();
-      ending = endingOf(run, yield forCaller(() => run.repeat(run)));
+      emit(state, 'retried', failure.reason, ending.thrown);
+      state.attempts.begin();
+      ending = endingOfAttempt(state, yield forResult(() => state.repeat(state, failure.result)));
     }
   } catch (faultOfRule) {
     return escaped(faultOfRule, ending.thrown);
   }
 }
 
-/** An attempt's value may only begin something, which a run that cannot wait leaves pending. */
-export function endingOf(run: Run, attempt: Result): Ending {
-  // Stryker disable next-line ConditionalExpression,StringLiteral: a failure has no value
-  if (attempt.kind === 'failed') return attempt;
-  const endsLater = isThenable(attempt.value) || run.scope.streams?.follows(attempt.value);
-  return endsLater && !run.canWait ? pending(attempt.value) : attempt;
-}
-
-function giveUp(run: Run, setback: Setback, last: Ending): Ending {
-  const given = last === setback.attempt ? setback.reason : last.thrown;
-  noteSighting(setback.rule, given, run.attempts.number);
+function giveUp(state: CallState, failure: FailedAttempt, last: Ending): Ending {
+  const error = last === failure.result ? failure.reason : last.thrown;
+  markHandled(failure.rule, error, state.attempts);
+  passOnSkippedTime(state.attempts, last.thrown);
   return last;
 }
 
-/** Waits and calls `before`. It gives an ending only if there is to be no further attempt. */
-function* prepareAttempt(run: Run, setback: Setback): Steps<Ending | undefined> {
-  const { rule, attempt, reason } = setback;
-  const { failures, limit, deadline } = countFailure(run, setback);
+/** Anything can change while we wait or a user's function runs, so each part decides anew. */
+function* prepareAttempt(state: CallState, failure: FailedAttempt): Steps<Decision> {
+  const budget = countFailure(state, failure);
+  let decision = wasGivenUpInside(state, failure) ? failure.result : decide(state, failure, budget);
+  if (decision.kind === 'proceed') decision = yield* waitOutDelay(state, failure, budget);
+  if (decision.kind === 'proceed') decision = yield* callBefore(state, failure, budget);
+  return decision;
+}
 
-  /** Anything can change while a user's function runs or we wait, so this is asked each time. */
-  function obstacle(delay = 0): Ending | undefined {
-    if (run.attempts.isCancelled) return escaped(attempt.thrown, attempt.thrown);
-    const isOver =
-      failures >= limit || run.attempts.isStopped || performance.now() + delay > deadline;
-    return endingByAbort(run) ?? (isOver ? attempt : undefined);
-  }
+/** Whether another attempt may start, now or after a delay. */
+function decide(state: CallState, { result }: FailedAttempt, budget: Budget, delay = 0): Decision {
+  const { attempts } = state;
+  if (attempts.isCancelled) return escaped(result.thrown, result.thrown);
+  const isSpent =
+    budget.failures >= capped('attempts', budget.limit) || attempts.now() + delay > budget.deadline;
+  const bySignals = checkSignals(state);
+  return bySignals.kind === 'proceed' && (isSpent || attempts.isStopped) ? result : bySignals;
+}
 
-  if (wasGivenUpInside(run, setback)) return attempt;
-  let last = obstacle();
-  if (last !== undefined) return last;
+function* waitOutDelay(state: CallState, failure: FailedAttempt, budget: Budget): Steps<Decision> {
+  const delay = delayOf(state, failure, budget);
+  if (delay === undefined) return PROCEED;
+  const decision = decide(state, failure, budget, delay);
+  if (decision.kind !== 'proceed') return decision;
 
-  const delay = delayOf(run, setback, failures);
-  if (delay !== undefined) {
-    last = obstacle(delay);
-    if (last !== undefined) return last;
-    yield chore(() => wait(delay, run.attempts));
-    last = obstacle();
-    if (last !== undefined) return last;
-  }
+  const waited = yield forEffect(() => wait(delay, state.attempts));
+  if (waited.kind === 'failed') throw withErrorOf(failure, waited.thrown);
+  return decide(state, failure, budget);
+}
 
-  if (rule.before === undefined) return undefined;
-  const before = findHandler(run, rule, rule.before, attempt.thrown);
-  const result = yield chore(bindHandler(run, rule, before, reason, callOf(run, attempt.thrown)));
-  if (result.kind === 'returned') return obstacle();
-  return attempt.kind === 'failed' ? failed(suppress(result.thrown, attempt.thrown)) : result;
+function* callBefore(state: CallState, failure: FailedAttempt, budget: Budget): Steps<Decision> {
+  const { rule, result, reason } = failure;
+  if (rule.before === undefined) return PROCEED;
+  const before = findHandler(state, rule, rule.before, result.thrown);
+  const args = [reason, callOf(state, result.thrown)];
+  const called = yield forEffect(() => callHandler(state, rule, before, args));
+  if (called.kind === 'failed') return failed(withErrorOf(failure, called.thrown));
+  return decide(state, failure, budget);
+}
+
+function withErrorOf({ result }: FailedAttempt, thrown: unknown): unknown {
+  return result.kind === 'failed' ? suppress(thrown, result.thrown) : thrown;
 }

@@ -1,59 +1,74 @@
 /** Builds the error that an `as` rule throws. */
 
 import { causesOf, isError, isErrorClass } from '../../language/errors.js';
+import { isConstructor, isLoweredClass } from '../../language/functions.js';
+import { snapshotOf } from '../../language/snapshot.js';
+import { removeLibraryFrames } from '../../language/stack.js';
 import { suppress } from '../../language/suppress.js';
-import { isString, read, safely } from '../../language/values.js';
+import { isObject, isString, read, type Method } from '../../language/values.js';
 import { describe } from '../../rules/describe.js';
 import type { Handler, RescueRule } from '../../rules/rule.js';
+import { shared } from '../../state/shared.js';
+import { callOf, type CallState } from '../call-state.js';
 import { consult, findHandler, refusalOf } from '../handlers.js';
-import { callOf, type Run } from '../run.js';
-import { atOnce, type Steps } from '../task.js';
+import { withoutWaiting, type Steps } from '../task.js';
 
 type TranslatingRule = RescueRule & { readonly as: Handler };
 
 export function* translate(
-  run: Run,
+  state: CallState,
   rule: TranslatingRule,
   error: unknown,
   thrown: unknown,
 ): Steps<Error> {
-  const as = findHandler(run, rule, rule.as, thrown);
-  const result = yield atOnce(() =>
-    isErrorClass(as)
-      ? new as(messageOf(error), { cause: thrown })
-      : consult(run, rule, as, error, callOf(run, thrown)),
-  );
+  const as = findHandler(state, rule, rule.as, thrown);
+  const call = (): unknown => consult(state, rule, as, error, callOf(state, thrown));
+  const construct = (): unknown => Reflect.construct(as, [messageOf(error), { cause: thrown }]);
+  const result = yield withoutWaiting(() => callOrConstruct(as, state.self, call, construct));
+
   if (result.kind === 'failed') return suppress(result.thrown, thrown);
   const made = result.value;
   if (!isError(made)) {
-    throw refusalOf(run, `"as" of @Rescue must return an error, not ${describe(made)}`, thrown);
+    throw refusalOf(state, `"as" of @Rescue must return an error, not ${describe(made)}`, thrown);
   }
   // A function may unwrap an error rather than make one, and a thrown value is never written to.
   if (causesOf(thrown).has(made)) return made;
-
-  if (made.cause === undefined) {
-    Reflect.defineProperty(made, 'cause', { value: thrown, writable: true, configurable: true });
-  }
-  removeOurFrames(made);
+  setCause(made, thrown);
+  removeLibraryFrames(made);
   return made;
+}
+
+/**
+ * A class written as a plain `function` looks like any other until it is called. Then it returns
+ * nothing, and writes the error's fields on its `this`, which has to be undone.
+ */
+function callOrConstruct(
+  as: Method,
+  self: unknown,
+  call: () => unknown,
+  construct: () => unknown,
+): unknown {
+  if (isErrorClass(as) || isLoweredClass(as)) return construct();
+  const before = isConstructor(as) && isObject(self) ? snapshotOf(self) : undefined;
+  const made = call();
+  if (made !== undefined || !before?.isOutdated()) return made;
+  before.restore();
+  return construct();
 }
 
 function messageOf(error: unknown): string | undefined {
   return [error, read(error, 'message')].find(isString);
 }
 
-/** The built file, or under source maps the `src/` folder, as this file's own frame shows it. */
-// Stryker disable next-line Regex: the built files' names matter only to the package's tests
-const OUR_PATH = /[^\s(@]*(rescata\.c?js|(?=dispatch.steps.translate))/;
+const givenCauses = shared('givenCauses', new WeakMap<Error, unknown>());
 
-/**
- * Our frames lie between the user's wherever covered methods call each other, so they are found by
- * their path. Inside an application's bundle there is no telling, and they stay.
- */
-function removeOurFrames(error: Error): void {
-  const path = OUR_PATH.exec(String(new Error().stack))?.[0];
-  const stack = read(error, 'stack');
-  if (path === undefined || !isString(stack)) return;
-  const value = stack.replace(/\n.*/g, (line) => (line.includes(path) ? '' : line));
-  safely(() => (error.stack = value));
+/** An error that comes a second time is shared by many calls, so no one call's cause may stay on it. */
+function setCause(error: Error, cause: unknown): void {
+  if (givenCauses.has(error)) {
+    if (error.cause === givenCauses.get(error)) Reflect.deleteProperty(error, 'cause');
+    givenCauses.set(error, undefined);
+  } else if (error.cause === undefined) {
+    Reflect.defineProperty(error, 'cause', { value: cause, writable: true, configurable: true });
+    givenCauses.set(error, cause);
+  }
 }

@@ -1,13 +1,17 @@
-import type { Attempts } from '../attempts.js';
+import type { Attempts } from './attempts.js';
+import { capped } from './limits.js';
 
 /** A timer set for 2³¹ ms or more fires at once, so a long wait is made of parts. */
 const LONGEST_TIMER = 2e9;
 
 /** Resolves when the time is up, a signal aborts or the attempts stop. It leaves nothing behind. */
-export function wait(milliseconds: number, attempts: Attempts): Promise<void> {
+export function wait(delay: number, attempts: Attempts): Promise<void> {
+  // Capped at 0 it still sets a timer, so that an endless retry lets the event loop turn.
+  const milliseconds = capped('delay', delay);
+  const dueAt = attempts.now() + delay;
   return new Promise((resolve) => {
     let timer: ReturnType<typeof setTimeout>;
-    const unwatchers = attempts.signals.map((signal) => watch(signal, end));
+    const unwatchers = attempts.signals?.map((signal) => watch(signal, end)) ?? [];
     attempts.endWait = end;
     sleep(milliseconds);
 
@@ -17,6 +21,7 @@ export function wait(milliseconds: number, attempts: Attempts): Promise<void> {
     }
 
     function end(): void {
+      if (milliseconds < delay) attempts.timeSkipped += Math.max(0, dueAt - attempts.now());
       attempts.endWait = undefined;
       clearTimeout(timer);
       for (const unwatch of unwatchers) unwatch();

@@ -1,0 +1,122 @@
+import { isThenable } from '../language/promises.js';
+import { isObject } from '../language/values.js';
+import { narrow, scopeOf, type Scope } from '../rules/scope.js';
+import type { Call } from '../types/call.js';
+import { failed, pending, returned, type Ending, type Result } from './ending.js';
+import { inFrame, type Frame } from './nesting/context.js';
+import { marksAround, openFrame } from './nesting/frames.js';
+import { coverageOf, type Mark } from './nesting/marks.js';
+import type { Plan } from './plan.js';
+import { Attempts } from './retry/attempts.js';
+
+/** What the steps may wait for: nothing, promises, or promises and streams. */
+export type Mode = 'sync' | 'async' | 'stream';
+
+/** One call in one scope. Calls share none of it, and users never see it. */
+export interface CallState {
+  readonly plan: Plan;
+  /** The plan's scope, less the rules that skip this call. */
+  scope: Scope;
+  /** The `this` that the caller passed. */
+  readonly receiver: unknown;
+  /** The `this` of handlers. */
+  readonly self: unknown;
+  readonly args: unknown[];
+  readonly attempts: Attempts;
+  frame: Frame | undefined;
+  /** Every call is sync until its wrapper has returned. */
+  mode: Mode;
+  /** Makes another attempt, after one that ended so. */
+  repeat: (state: CallState, previous: Result) => unknown;
+}
+
+/** The state of a call whose first attempt, with this id, the wrapper has made. */
+export function stateAfterAttempt(
+  plan: Plan,
+  receiver: unknown,
+  callId: number,
+  ...args: unknown[]
+): CallState {
+  return stateOf(plan, receiver, args, new Attempts(1, callId));
+}
+
+/** The state of a call that has yet to begin. */
+export function stateBeforeAttempt(plan: Plan, receiver: unknown, args: unknown[]): CallState {
+  const state = stateOf(plan, receiver, args, new Attempts());
+  if (!plan.isClassWide) return state;
+  const around = marksAround(state.self);
+  const isNested = around.length > 0;
+  if (isNested) {
+    state.scope = narrow(state.scope, (rule) => coverageOf(around, rule, plan.name) === 'covered');
+  }
+  // A nested call has a frame too, so that what it calls stays nested if it outlives its caller.
+  if (isNested || state.scope.hasOutermost) state.frame = openCallFrame(state);
+  return state;
+}
+
+/** A new start of the same call: another execution of its query, or subscription to its stream. */
+export function restart(first: CallState, scope: Scope): CallState {
+  const state = stateOf(first.plan, first.receiver, first.args, new Attempts());
+  state.scope = scope;
+  const needsFrame = first.frame || (first.plan.isClassWide && marksAround(first.self).length > 0);
+  if (needsFrame) state.frame = openCallFrame(state, first.frame);
+  return state;
+}
+
+function openCallFrame({ plan, scope, self }: CallState, earlier?: Frame): Frame {
+  const marks = earlier?.marks ?? scope.rules.map((rule): Mark => ({ rule, during: 'call' }));
+  return openFrame(self, marks, plan.scope.rules);
+}
+
+export function callBody(state: CallState): unknown {
+  return Reflect.apply(state.plan.body(), state.receiver, state.args);
+}
+
+/** Runs an action as a part of the call, so that what it calls counts as nested. */
+export function within<Answer>(state: CallState, action: () => Answer): Answer {
+  return state.frame === undefined ? action() : inFrame(state.frame, action);
+}
+
+export function attemptWithin(state: CallState): Result {
+  try {
+    return returned(within(state, () => callBody(state)));
+  } catch (thrown) {
+    return failed(thrown);
+  }
+}
+
+/** An attempt's value may only begin something, which a sync call leaves pending. */
+export function endingOfAttempt(state: CallState, result: Result): Ending {
+  if (result.kind === 'failed' || state.mode !== 'sync') return result;
+  const endsLater = isThenable(result.value) || state.scope.streams?.follows(result.value);
+  return endsLater ? pending(result.value) : result;
+}
+
+/** A fresh snapshot each time: a handler may keep it while the call goes on. */
+export function callOf(state: CallState, thrown: unknown): Call {
+  const { self, args } = state;
+  return { self, name: state.plan.name, args, attempts: state.attempts.count, thrown };
+}
+
+/** A subclass that calls a bound static function is still its receiver. */
+function selfOf({ boundTo }: Plan, receiver: unknown): unknown {
+  if (boundTo === undefined) return receiver;
+  const inherits = isObject(receiver) && Object.prototype.isPrototypeOf.call(boundTo, receiver);
+  return inherits ? receiver : boundTo;
+}
+
+function stateOf(plan: Plan, receiver: unknown, args: unknown[], attempts: Attempts): CallState {
+  const self = selfOf(plan, receiver);
+  const scope = plan.standsAside?.(self) ? scopeOf([]) : plan.scope;
+  return {
+    plan,
+    scope,
+    receiver,
+    self,
+    args,
+    attempts,
+    frame: undefined,
+    mode: 'sync',
+    repeat: callBody,
+  };
+}

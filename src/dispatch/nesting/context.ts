@@ -1,0 +1,91 @@
+/** Carries the current frame down the stack and, where the runtime allows, across `await`. */
+
+import { nodeExport } from '../../language/runtime.js';
+import { isFunction, read } from '../../language/values.js';
+import type { Rule } from '../../rules/rule.js';
+import { shared } from '../../state/shared.js';
+import type { Marks } from './marks.js';
+
+/** A class rule's handler, or a call, whose nested calls some rules may skip. */
+export interface Frame {
+  readonly receiver: ReceiverToken;
+  /** Its own marks and those of the frames around it, which it keeps when they end. */
+  readonly marks: Marks;
+  /** The rules on the method that was called. A handler's frame has none. */
+  readonly rules: readonly Rule[];
+  parent: Frame | undefined;
+  /** A timer or a promise carries its frame along, also after the frame has ended. */
+  isOpen: boolean;
+}
+
+/** Stands for a receiver, so that a promise that carries a frame does not keep the object alive. */
+export interface ReceiverToken {
+  openFrames: number;
+}
+
+interface AsyncStorage {
+  run<Answer>(frame: Frame | undefined, action: () => Answer): Answer;
+  getStore(): Frame | undefined;
+  /** Only before Node 24, where an enabled storage slows every promise in the process. */
+  readonly enabled?: boolean;
+  disable(): void;
+}
+
+interface Context {
+  openFrames: number;
+  onStack: Frame | undefined;
+  storage: AsyncStorage | undefined;
+}
+
+const context = shared<Context>('context', {
+  openFrames: 0,
+  onStack: undefined,
+  storage: undefined,
+});
+
+function findStorageClass(): (new () => AsyncStorage) | undefined {
+  // Edge runtimes have it as a global.
+  const type =
+    read(globalThis, 'AsyncLocalStorage') ?? nodeExport('async_hooks', 'AsyncLocalStorage');
+  return isFunction(type) ? (type as unknown as new () => AsyncStorage) : undefined;
+}
+
+function makeStorage(): AsyncStorage | undefined {
+  const Storage = findStorageClass();
+  return Storage && new Storage();
+}
+
+export function canFollowAwait(): boolean {
+  return findStorageClass() !== undefined;
+}
+
+/** While this is false, which is nearly always, no call needs to look for frames. */
+export function isAnyFrameOpen(): boolean {
+  return context.openFrames > 0;
+}
+
+export function countOpenFrames(change: number): void {
+  context.openFrames += change;
+  if (!isAnyFrameOpen() && context.storage?.enabled) context.storage.disable();
+}
+
+export function currentFrame(): Frame | undefined {
+  return isAnyFrameOpen() ? (context.onStack ?? context.storage?.getStore()) : undefined;
+}
+
+/** Runs an action inside a frame, until it returns or first awaits. */
+export function inFrameUntilAwait<Answer>(frame: Frame | undefined, action: () => Answer): Answer {
+  const outer = context.onStack;
+  context.onStack = frame;
+  try {
+    return action();
+  } finally {
+    context.onStack = outer;
+  }
+}
+
+/** Runs an action, and all that it awaits and starts, inside a frame. */
+export function inFrame<Answer>(frame: Frame | undefined, action: () => Answer): Answer {
+  const storage = isAnyFrameOpen() ? (context.storage ??= makeStorage()) : undefined;
+  return inFrameUntilAwait(frame, storage ? () => storage.run(frame, action) : action);
+}

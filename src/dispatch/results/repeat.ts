@@ -1,0 +1,89 @@
+/** Runs a lazy thenable, and runs it again. */
+
+import { isBuiltInInstance } from '../../language/objects.js';
+import { isPromise, isThenable } from '../../language/promises.js';
+import { isFunction, isObject, read, safely } from '../../language/values.js';
+import type { CallState } from '../call-state.js';
+import { awaitResult, deliver, type Result } from '../ending.js';
+
+/** Calls `then` at once, as the caller would have, and answers with its kind of promise. */
+export function resultOf(thenable: PromiseLike<unknown>): PromiseLike<Result> {
+  let chained: unknown;
+  const result = awaitResult(
+    new Promise((resolve, reject) => {
+      chained = thenable.then(resolve, reject);
+    }),
+  );
+  const giveResult = (): Promise<Result> => result;
+  return isPromise(chained) ? chained.then(giveResult, giveResult) : result;
+}
+
+/** A promise settles once, however lazily it starts. Any other thenable may run again. */
+export function isBuilder(thenable: object): boolean {
+  return !isBuiltInInstance(thenable, Promise);
+}
+
+/** One execution of a builder: how it is done, and its first attempt. */
+export interface Execution {
+  readonly builder: PromiseLike<unknown>;
+  readonly execute: (builder: PromiseLike<unknown>) => PromiseLike<Result>;
+  readonly firstAttempt: PromiseLike<unknown>;
+  /** Whether the caller has run this builder before. */
+  readonly isRerun: boolean;
+}
+
+/**
+ * Mongoose refuses to run a query twice. A retry gets round that with a clone, but must not when it
+ * is the caller who runs it twice. If the builder does not really run again, retrying stops and
+ * the previous result stands.
+ */
+export function repeatOf(execution: Execution): CallState['repeat'] {
+  const { builder, execute, firstAttempt, isRerun } = execution;
+  const mayRefuse = !isRerun && !isFunction(read(builder, 'clone'));
+  const isRefusal = mayRefuse ? refusalTest(firstAttempt) : undefined;
+  return async (state, previous) => {
+    const attempt = execute(isRerun ? builder : cloneOrSelf(builder));
+    const [result, isRefused] = await Promise.all([attempt, isRefusal?.(attempt)]);
+    if (!isRefused && !isSame(result, previous)) return deliver(result);
+    state.attempts.stop();
+    return deliver(previous);
+  };
+}
+
+function cloneOrSelf(builder: PromiseLike<unknown>): PromiseLike<unknown> {
+  const clone = read(builder, 'clone');
+  const copy = isFunction(clone) ? safely(() => Reflect.apply(clone, builder, [])) : undefined;
+  return isThenable(copy) ? copy : builder;
+}
+
+/**
+ * A user's own builder may have no `clone` and still refuse to run twice, and that refusal must not
+ * replace the real error. Work that needed input or output the first time cannot fail without any.
+ */
+function refusalTest(
+  firstAttempt: PromiseLike<unknown>,
+): (attempt: PromiseLike<Result>) => Promise<boolean> {
+  const wasImmediate = isImmediate(firstAttempt);
+  return async (attempt) =>
+    (await isImmediate(attempt)) && !(await wasImmediate) && (await attempt).kind === 'failed';
+}
+
+/** More than any chain of promises takes that waits for nothing. */
+const IMMEDIATE_MICROTASKS = 100;
+
+async function isImmediate(attempt: PromiseLike<unknown>): Promise<boolean> {
+  let hasSettled = false;
+  void awaitResult(attempt).then(() => (hasSettled = true));
+  for (let count = 0; count < IMMEDIATE_MICROTASKS; count++) await Promise.resolve();
+  return hasSettled;
+}
+
+/** Two executions may well give equal primitives, so only an object shows a remembered result. */
+function isSame(one: Result, other: Result): boolean {
+  if (one.kind !== other.kind || contentOf(one) !== contentOf(other)) return false;
+  return one.kind === 'failed' || isObject(one.value);
+}
+
+export function contentOf(result: Result): unknown {
+  return result.kind === 'failed' ? result.thrown : result.value;
+}

@@ -1,0 +1,52 @@
+import type { RetryRule } from '../../rules/rule.js';
+import { nextId } from '../nesting/handled-errors.js';
+
+/** What one Retry rule has used up in one call, and what it is allowed. */
+export interface Budget {
+  failures: number;
+  readonly limit: number;
+  readonly deadline: number;
+}
+
+/** How many attempts a call has made, and whether it may make more. */
+export class Attempts {
+  isStopped = false;
+  isCancelled = false;
+  /** Milliseconds of delay that `limitRetries` has taken out. */
+  timeSkipped = 0;
+  budgets: Map<RetryRule, Budget> | undefined;
+  /** The signals of the scope's Retry rules. */
+  signals: readonly AbortSignal[] | undefined;
+  /** Ends the wait between two attempts, if there is one. */
+  endWait: (() => void) | undefined;
+  attemptId: number;
+
+  constructor(
+    public count = 0,
+    readonly callId = nextId(),
+  ) {
+    this.attemptId = callId;
+  }
+
+  begin(): void {
+    this.count++;
+    this.attemptId = nextId();
+  }
+
+  /** No further attempt starts. The caller is still told how the latest ended. */
+  stop(): void {
+    this.isStopped = true;
+    this.endWait?.();
+  }
+
+  /** No further attempt starts, and the caller has left: only the ensurers remain to run. */
+  cancel(): void {
+    this.isCancelled = true;
+    this.stop();
+  }
+
+  /** The clock for `within`. */
+  now(): number {
+    return performance.now() + this.timeSkipped;
+  }
+}

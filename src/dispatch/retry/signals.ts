@@ -1,0 +1,45 @@
+/** The `signal` option: what may forbid an attempt, the first included. */
+
+import { abortError } from '../../language/errors.js';
+import { isFunction } from '../../language/values.js';
+import { isSignal } from '../../rules/checks.js';
+import { describe } from '../../rules/describe.js';
+import type { RetryRule } from '../../rules/rule.js';
+import { callOf, type CallState } from '../call-state.js';
+import { escaped, failed, type Ending } from '../ending.js';
+import { consult, refusalOf } from '../handlers.js';
+
+export const PROCEED = { kind: 'proceed' } as const;
+
+/** Either an attempt is to be made, or this is how the attempts end. */
+export type Decision = typeof PROCEED | Ending;
+
+/** Asks for the call's signals, and counts the first attempt if they allow it. */
+export function beginFirstAttempt(state: CallState): Decision {
+  try {
+    const signals = state.scope.retries.map((rule) => signalOf(state, rule));
+    state.attempts.signals = signals.filter((signal) => signal !== undefined);
+  } catch (faultOfRule) {
+    return escaped(faultOfRule, undefined);
+  }
+  const decision = checkSignals(state);
+  if (decision.kind === 'proceed') state.attempts.begin();
+  else state.attempts.stop();
+  return decision;
+}
+
+export function checkSignals(state: CallState): Decision {
+  const signal = state.attempts.signals?.find(({ aborted }) => aborted);
+  if (signal === undefined) return PROCEED;
+  // The signals of polyfills and of old runtimes have no reason.
+  return failed(signal.reason === undefined ? abortError() : signal.reason);
+}
+
+function signalOf(state: CallState, rule: RetryRule): AbortSignal | undefined {
+  if (!isFunction(rule.signal)) return rule.signal;
+  const signal = consult(state, rule, rule.signal, callOf(state, undefined));
+  if (isSignal(signal)) return signal;
+  if (!signal) return undefined;
+  const sentence = `"signal" of @Retry must return an AbortSignal, not ${describe(signal)}`;
+  throw refusalOf(state, sentence, undefined);
+}

@@ -1,0 +1,28 @@
+/** Ends a call whose caller is still waiting for the wrapper to return. */
+
+import { isPromise } from '../language/promises.js';
+import type { CallState } from './call-state.js';
+import { conclude, isSuccess, succeed } from './conclude.js';
+import { runSteps } from './driver.js';
+import { returned, type Ending, type Pending } from './ending.js';
+import { followLazy } from './results/lazy.js';
+import { followPromise } from './results/promise.js';
+import { followStream } from './results/stream.js';
+
+/** If the call turns out to end later, it returns what the caller is to hold until then. */
+export function concludeSync(state: CallState, first: Ending): Ending {
+  // The cast: a sync call waits for nothing, so it comes to an ending.
+  const ending = (
+    isSuccess(state, first) ? succeed(state, first) : runSteps(state, conclude(state, first))
+  ) as Ending;
+  return ending.kind === 'pending' ? returned(follow(state, ending)) : ending;
+}
+
+/** Hands a pending call to the adapter for its kind of result. */
+function follow(state: CallState, ending: Pending): unknown {
+  const { streams } = state.scope;
+  if (streams?.follows(ending.value)) return followStream(state, streams, ending.value);
+  // The cast: only a stream or a thenable is ever pending.
+  const thenable = ending as Pending<PromiseLike<unknown>>;
+  return isPromise(thenable.value) ? followPromise(state, thenable) : followLazy(state, thenable);
+}

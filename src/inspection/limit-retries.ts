@@ -1,0 +1,35 @@
+import { retryCaps } from '../dispatch/retry/limits.js';
+import { aLimit, checkOptions, isCount, mustBe } from '../rules/checks.js';
+
+interface RetryLimits {
+  /** The most attempts that any rule makes, the first included. */
+  readonly attempts?: number | undefined;
+  /** The longest wait between two attempts, in milliseconds. */
+  readonly delay?: number | undefined;
+}
+
+/**
+ * Caps every `@Retry` in the process: `{ delay: 0 }` takes the waits out of a test, and
+ * `{ attempts: 1 }` turns retrying off. Returns a function that undoes it.
+ *
+ * @example
+ * ```ts
+ * const undo = limitRetries({ delay: 0 });
+ * const load = guard(
+ *   async (): Promise<number> => { throw new Error('offline'); },
+ *   Retry({ delay: 60_000 }),
+ *   Rescue((_error, call) => call.attempts),
+ * );
+ * console.log(await load()); // → 3
+ * undo();
+ * ```
+ */
+export const limitRetries = (limits: RetryLimits): (() => void) => {
+  checkOptions('limitRetries()', limits as unknown, {
+    attempts: mustBe('a whole number from 1', isCount),
+    delay: aLimit,
+  });
+  const cap = { attempts: limits.attempts ?? Infinity, delay: limits.delay ?? Infinity };
+  retryCaps.add(cap);
+  return () => void retryCaps.delete(cap);
+};
