@@ -1,6 +1,6 @@
 /** The diagram of docs/order.md: what one scope does once the first attempt has ended. */
 
-import { within, type CallState } from './call-state.js';
+import type { CallState } from './call-state.js';
 import { deliver, type Ending } from './ending.js';
 import { emit } from './events.js';
 import { closeFrame } from './nesting/frames.js';
@@ -10,11 +10,11 @@ import { rescue } from './steps/rescue.js';
 import { retry } from './steps/retry.js';
 import { forEffect, type Steps } from './task.js';
 
-/** Entering a step costs about 100 ns, so a scope passes over those for which it has no rule. */
 export function* conclude(state: CallState, first: Ending): Steps {
   const last = state.scope.hasRetries ? yield* retry(state, first) : first;
   report(state, last);
-  const handled = yield* rescue(state, last);
+  const rescuing = rescue(state, last);
+  const handled = rescuing.kind === 'task' ? rescuing.settle(yield rescuing.task) : rescuing;
   if (!state.scope.hasEnsurers) return leaveScope(state, handled);
   // The cast: that is what `ensure` comes to.
   return leaveScope(state, deliver(yield forEffect(() => ensure(state, handled))) as Ending);
@@ -27,7 +27,7 @@ export function isSuccess(state: CallState, first: Ending): boolean {
 
 /** The way out for every call that succeeds. It needs no generator, which would triple its cost. */
 export function succeed(state: CallState, first: Ending): Ending | Promise<Ending> {
-  const ending = state.scope.hasEnsurers ? within(state, () => ensure(state, first)) : first;
+  const ending = state.scope.hasEnsurers ? ensure(state, first) : first;
   if (ending instanceof Promise) return ending.then((later) => leaveScope(state, later));
   return leaveScope(state, ending);
 }

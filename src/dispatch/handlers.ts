@@ -1,13 +1,13 @@
 /** Finds and calls the functions that a rule was given. */
 
 import { isPromise } from '../language/promises.js';
-import { isFunction, read, type Method } from '../language/values.js';
+import { isFunction, read, type Method, type Name } from '../language/values.js';
 import { describe } from '../rules/describe.js';
 import { classNameOf, InvalidRuleError, located } from '../rules/refusal.js';
 import { handlerOf, type Handler, type Rule } from '../rules/rule.js';
 import { shared } from '../state/shared.js';
 import type { CallState } from './call-state.js';
-import { inFrame, inFrameUntilAwait } from './nesting/context.js';
+import { inFrame, inFrameUntilAwait, type Frame } from './nesting/context.js';
 import { closeFrame, openFrame } from './nesting/frames.js';
 
 /** For each wrapper that class rules put on a class: how to get the method without them. */
@@ -58,7 +58,7 @@ export function consult(
   ...args: unknown[]
 ): unknown {
   if (!state.plan.isClassWide) return Reflect.apply(question, state.self, args);
-  const frame = openFrame(state.self, [{ rule, during: 'handler' }]);
+  const frame = openHandlerFrame(state, rule, undefined);
   try {
     return inFrameUntilAwait(frame, () => Reflect.apply(question, state.self, args));
   } finally {
@@ -78,8 +78,7 @@ export function callHandler(
 }
 
 function callInFrame(state: CallState, rule: Rule, handler: Method, args: unknown[]): unknown {
-  const rescuedMethod = rule.kind === 'Rescue' ? state.plan.name : undefined;
-  const frame = openFrame(state.self, [{ rule, during: 'handler', rescuedMethod }]);
+  const frame = openHandlerFrame(state, rule, rule.kind === 'Rescue' ? state.plan.name : undefined);
   let result: unknown;
   try {
     result = inFrame(frame, () => Reflect.apply(handler, state.self, args));
@@ -94,4 +93,8 @@ function callInFrame(state: CallState, rule: Rule, handler: Method, args: unknow
     if (isPromise(result)) result.then(() => closeFrame(frame), onRejected);
     else closeFrame(frame);
   }
+}
+
+function openHandlerFrame(state: CallState, rule: Rule, rescuedMethod: Name | undefined): Frame {
+  return openFrame(state.self, [{ rule, during: 'handler', rescuedMethod }], [], state.frame);
 }

@@ -25,7 +25,8 @@ interface RetryLimits {
  * ```
  */
 export const limitRetries = (limits: RetryLimits): (() => void) => {
-  checkOptions('limitRetries()', limits as unknown, {
+  const given: unknown = limits;
+  checkOptions('limitRetries()', given, {
     attempts: mustBe('a whole number from 1', isCount),
     delay: aLimit,
   });

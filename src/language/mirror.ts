@@ -91,6 +91,7 @@ export function mirror(source: Mirrored): object {
 
 /** `typeof` and `Array.isArray` answer for a proxy's target. */
 function blankLike(object: object): object {
+  /* v8 ignore next -- the `apply` trap calls the object, and never this blank function */
   if (isFunction(object)) return () => {};
   return Array.isArray(object) ? [] : {};
 }

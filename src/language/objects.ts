@@ -22,8 +22,12 @@ export function isPlainObject(value: unknown): value is Record<Name, unknown> {
 
 /** `instanceof` that never throws. */
 export function isInstance(value: unknown, type: Class): boolean {
-  // The cast admits a class whose constructor is private.
-  return safely(() => value instanceof (type as Function)) === true;
+  try {
+    // The cast admits a class whose constructor is private.
+    return value instanceof (type as Function);
+  } catch {
+    return false;
+  }
 }
 
 /** Also knows the class of the same name in another realm, such as Jest's sandbox. */

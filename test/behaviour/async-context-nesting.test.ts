@@ -1,6 +1,6 @@
 // Which calls count as nested, where several frames are open at once.
 import { assert } from 'chai';
-import { anything, Ensure, Rescue, Retry } from 'rescata';
+import { anything, Ensure, Report, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
 import { Base, fail, Other, raise, rejectionOf, sleep, thrownBy } from './probes.js';
 
@@ -133,4 +133,141 @@ test('a primitive that a class rule meets for the first time is retried, and the
     thrownBy(() => new Service().run()),
     3,
   );
+});
+
+test('a failed check stops every nested call, also those that outlast the first to fail', async () => {
+  const removed = [];
+  @Rescue({ outermost: true, with: () => 'forbidden' })
+  class Accounts {
+    async removeAll() {
+      await Promise.all([1, 2, 3].map((id) => this.remove(id)));
+    }
+    async remove(id) {
+      await sleep(id);
+      this.assertAdmin();
+      removed.push(id);
+    }
+    assertAdmin() {
+      fail();
+    }
+  }
+  assert.strictEqual(await new Accounts().removeAll(), 'forbidden');
+  await sleep(20);
+  assert.deepEqual(removed, []);
+});
+
+test('a nested call that fails after its caller has ended is reported once, and is not rescued', async () => {
+  const reports = [];
+  let mailing;
+  @Report({ outermost: true, with: (_error, call) => reports.push(call.name) })
+  @boundary
+  class Signup {
+    async join() {
+      mailing = rejectionOf(this.mail());
+    }
+    async mail() {
+      await sleep();
+      await this.send();
+    }
+    async send() {
+      fail();
+    }
+  }
+  await new Signup().join();
+  assert.instanceOf(await mailing, Base);
+  assert.deepEqual(reports, ['mail']);
+});
+
+test('a call that outlives its caller is left to a caller further out, if that still runs', async () => {
+  const reports = [];
+  @Report({ outermost: true, with: (_error, call) => reports.push(call.name) })
+  class Signup {
+    async outer() {
+      await this.start().mailing;
+    }
+    start() {
+      return { mailing: this.mail() };
+    }
+    async mail() {
+      await sleep();
+      fail();
+    }
+  }
+  await rejectionOf(new Signup().outer());
+  assert.deepEqual(reports, ['outer']);
+});
+
+test("a call on another object, or under another rule, does not count as a late call's caller", async () => {
+  const reports = [];
+  @Report({ outermost: true, except: 'wait', with: (_error, call) => reports.push(call.name) })
+  @Ensure({ outermost: true, with() {} })
+  class Signup {
+    async wait() {
+      await rejectionOf(this.start().mailing);
+    }
+    async delegate() {
+      await rejectionOf(new Signup().start().mailing);
+    }
+    start() {
+      return { mailing: this.mail() };
+    }
+    async mail() {
+      await sleep();
+      fail();
+    }
+  }
+  await new Signup().wait();
+  await new Signup().delegate();
+  assert.deepEqual(reports, ['mail', 'mail']);
+});
+
+test('a class rescuer may call the failed method again 10,000 times', async () => {
+  let polls = 0;
+  @Rescue((_error, call) => call.self.poll())
+  class Poller {
+    async poll() {
+      await null;
+      return ++polls < 10_000 ? fail() : 'done';
+    }
+  }
+  assert.deepEqual([await new Poller().poll(), polls], ['done', 10_000]);
+});
+
+test('in a chain of 10,000 objects, each is called from outside', async () => {
+  @Rescue({ outermost: true, with: () => 0 })
+  class Link {
+    async length(rest) {
+      await null;
+      return rest === 0 ? fail() : 1 + (await new Link().length(rest - 1));
+    }
+  }
+  assert.strictEqual(await new Link().length(10_000), 10_000);
+});
+
+test('a generator that is closed before its first `next()` is no longer under way', async () => {
+  let later;
+  @boundary
+  class Service {
+    // A default is worked out at the call, so its timer starts inside it.
+    *each(_start = (later = sleep().then(() => this.fail()))) {}
+    fail() {
+      fail();
+    }
+  }
+  new Service().each().return();
+  assert.strictEqual(await later, 'rescued fail');
+});
+
+test('what a class ensurer calls is nested in the call that it ends', () => {
+  const results = [];
+  @boundary
+  @Ensure({ only: 'run', with: (self) => void results.push(thrownBy(() => self.fail())) })
+  class Service {
+    run() {}
+    fail() {
+      fail();
+    }
+  }
+  new Service().run();
+  assert.instanceOf(results[0], Base);
 });

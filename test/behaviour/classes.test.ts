@@ -291,3 +291,42 @@ test('class rules on a frozen prototype are refused, and leave nothing behind', 
   }
   assert.isFalse(covered(() => new Parent().run()));
 });
+
+test('a static field that holds a function is no method', () => {
+  class Service {
+    static field = fail;
+  }
+  applyRules(Service, Rescue({ static: true, with: rescued }));
+  assert.strictEqual(Service.field, fail);
+});
+
+test('a method whose name begins with "class" is covered', () => {
+  @Rescue(rescued)
+  class Widget {
+    class$() {
+      fail();
+    }
+    class() {
+      fail();
+    }
+  }
+  assert.deepEqual([new Widget().class$(), new Widget().class()], ['rescued', 'rescued']);
+});
+
+test('a class compiled to a function, in a static member, can still be constructed', () => {
+  function Point(x) {
+    this.x = x;
+  }
+  function Line() {}
+  Line.prototype.length = () => 1;
+  class Shapes {}
+  Object.assign(Shapes, { Point, Line });
+  Object.defineProperty(Shapes, 'Hidden', { value: Point, writable: true, configurable: true });
+  applyRules(Shapes, Rescue({ static: true, with: rescued }));
+  assert.deepEqual(
+    [new Shapes.Point(1).x, new Shapes.Hidden(2).x, new Shapes.Line().length()],
+    [1, 2, 1],
+  );
+  assert.instanceOf(new Shapes.Hidden(), Point);
+  assert.instanceOf(new (class extends Shapes.Hidden {})(), Shapes.Hidden);
+});

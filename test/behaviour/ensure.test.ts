@@ -4,6 +4,7 @@ import { test } from 'vitest';
 import {
   assertSuppressed,
   Base,
+  fail,
   Other,
   raise,
   refuses,
@@ -324,4 +325,16 @@ test("after a success, a lone named ensurer is awaited, and its error is the cal
     const thrown = await rejectionOf((async () => service[name](7))()).finally(unsubscribe);
     assert.deepEqual([thrown, service.closed, events], [error, 1, [['escaped', error, [7]]]]);
   }
+});
+
+test("a SuppressedError's two errors can be written to, as the runtime's can", () => {
+  const both = thrownBy(guard(fail, Ensure(fail)));
+  assert.isTrue(Reflect.set(both, 'error', 1));
+});
+
+test('named ensurers all run, and get no arguments', () => {
+  const log = [];
+  const receiver = { first: (...args) => log.push(args), second: (...args) => log.push(args) };
+  guard(() => {}, Ensure('first'), Ensure('second')).call(receiver);
+  assert.deepEqual(log, [[], []]);
 });

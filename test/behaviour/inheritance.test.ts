@@ -1,5 +1,5 @@
 import { assert } from 'chai';
-import { Ensure, policy, Rescuable, Rescue, Retry } from 'rescata';
+import { Ensure, policy, Report, Rescuable, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
 import { Base, fail, Other, raise, rescued, sleep, Sub, thrownBy } from './probes.js';
 
@@ -311,4 +311,16 @@ test('Rescuable extends another base, and covers what its constructor calls', ()
   const leaf = new Leaf(1, 2);
   assert.instanceOf(leaf, Connection);
   assert.deepEqual({ ...leaf }, { args: [1, 2], state: 'rescued' });
+});
+
+test("an instance that borrows its parent's method gets the parent's class rules", () => {
+  @Rescue(rescued)
+  class Parent {
+    run() {
+      fail();
+    }
+  }
+  @Report(() => {})
+  class Child extends Parent {}
+  assert.strictEqual(Object.assign(new Child(), { run: Parent.prototype.run }).run(), 'rescued');
 });

@@ -295,3 +295,9 @@ test('a class that implements Error without extending it is matched by instanceo
   assert.isTrue(takes({ in: lazy(() => Response) }, new Response()));
   assert.isFalse(takes({ in: Response }, { ...new Response() }));
 });
+
+test('a `cause` of null is no cause', () => {
+  assert.isFalse(
+    takes({ in: causedBy(matching((thrown) => thrown === null)) }, new Error('', { cause: null })),
+  );
+});

@@ -1,7 +1,7 @@
 import { assert } from 'chai';
-import { Rescue } from 'rescata';
+import { Report, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
-import { Base, raise, refuses } from './probes.js';
+import { Base, foreign, raise, refuses, rejectionOf } from './probes.js';
 
 test('a field is refused when the class is defined', () => {
   refuses(() => {
@@ -40,4 +40,26 @@ test('the descriptor is changed in place and returned, for those who compose dec
   const descriptor = { value: () => raise(new Base()) };
   assert.strictEqual(Rescue(() => 'rescued')({}, 'run', descriptor), descriptor);
   assert.strictEqual(descriptor.value(), 'rescued');
+});
+
+test("an async method behind another library's plain wrapper rejects if its signal has aborted", async () => {
+  const plain = foreign(
+    (method) =>
+      function () {
+        return method.call(this);
+      },
+  );
+  const signal = AbortSignal.abort('stop');
+  @Retry({ only: 'byClass', signal })
+  class Service {
+    @Retry({ signal })
+    @plain
+    async byMember() {}
+
+    @Report(() => {})
+    @plain
+    async byClass() {}
+  }
+  assert.strictEqual(await rejectionOf(new Service().byMember()), 'stop');
+  assert.strictEqual(await rejectionOf(new Service().byClass()), 'stop');
 });

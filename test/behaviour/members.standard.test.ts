@@ -118,3 +118,27 @@ test("a field that holds a `function` keeps its caller's `this`, and a static ar
     [other, Child, Parent],
   );
 });
+
+test("an arrow field's named ensurer runs on the instance, also under another receiver", () => {
+  class Form {
+    closed = 0;
+    @Ensure('close')
+    submit = () => {};
+    close() {
+      this.closed++;
+    }
+  }
+  const [form, other] = [new Form(), new Form()];
+  form.submit.call(other);
+  assert.deepEqual([form.closed, other.closed], [1, 0]);
+});
+
+test('a field that holds another field of its object puts a new scope around it', () => {
+  class Form {
+    @Rescue(() => 'inner')
+    first = () => fail();
+    @Rescue(() => 'outer')
+    second = this.first;
+  }
+  assert.strictEqual(new Form().second(), 'inner');
+});

@@ -1,16 +1,29 @@
 import { assert } from 'chai';
 import {
+  applyRules,
   causedBy,
   Ensure,
   guard,
   InvalidRuleError,
   Report,
+  Rescuable,
   Rescue,
   Retry,
   subscribe,
 } from 'rescata';
 import { test } from 'vitest';
-import { Base, consoleErrors, Other, raise, rejectionOf, Sub, thrownBy } from './probes.js';
+import {
+  Base,
+  consoleErrors,
+  fail,
+  Other,
+  raise,
+  refuses,
+  rejectionOf,
+  rescued,
+  Sub,
+  thrownBy,
+} from './probes.js';
 
 async function eventsOf(action) {
   const events = [];
@@ -220,4 +233,63 @@ test("a reporter's `when` that throws goes to the console, and the rescuer still
   );
   const error = new Base();
   assert.sameMembers(await consoleErrors(() => assert.strictEqual(run(error), error)), [fault]);
+});
+
+test('a reporter that is named twice hears once, and one that does not match is silent', async () => {
+  let reports = 0;
+  const reporter = () => reports++;
+  const run = guard(fail, Report(reporter), Report(reporter), Report({ in: Other, with: fail }));
+  assert.deepEqual([await consoleErrors(() => thrownBy(run)), reports], [[], 1]);
+});
+
+test('a method that no rule covers tells no listener', () => {
+  class Adopted extends Rescuable() {
+    run() {
+      fail();
+    }
+  }
+  class Spied {
+    run() {
+      fail();
+    }
+  }
+  const undo = applyRules(Spied, Rescue(rescued));
+  const { run } = Spied.prototype;
+  Spied.prototype.run = function () {
+    return run.call(this);
+  };
+  undo();
+  const events = [];
+  const unsubscribe = subscribe((event) => events.push(event));
+  for (const type of [Adopted, Spied]) thrownBy(() => new type().run());
+  unsubscribe();
+  assert.deepEqual(events, []);
+});
+
+test('with `once: false`, a reporter hears of an error at every scope that it passes', () => {
+  for (const [once, expected] of [
+    [undefined, ['inner']],
+    [true, ['inner']],
+    [false, ['inner', 'outer']],
+  ]) {
+    const told = [];
+    class Link {
+      constructor(label, next) {
+        Object.assign(this, { label, next });
+      }
+      @Report({ with: 'tell', once })
+      run() {
+        return this.next ? this.next.run() : fail();
+      }
+      tell() {
+        told.push(this.label);
+      }
+    }
+    thrownBy(() => new Link('outer', new Link('inner')).run());
+    assert.deepEqual(told, expected);
+  }
+  refuses(
+    () => Report({ with() {}, once: 'no' }),
+    `"once" of @Report must be true or false, not 'no'`,
+  );
 });

@@ -17,7 +17,7 @@ import {
   subscribe,
 } from 'rescata';
 import { test } from 'vitest';
-import { Base, refuses, refusesOn, thrownBy } from './probes.js';
+import { Base, fail, refuses, refusesOn, rescued, thrownBy } from './probes.js';
 
 const noop = () => {};
 async function isBusy() {}
@@ -320,4 +320,26 @@ test('a name in `only` that no method has is refused, and nothing is covered', (
     class Child extends Service {}
     return Child;
   }, `Child: "only" of @Retry names 'wlak', but Child has no such method`);
+});
+
+test('options may have no prototype', () => {
+  assert.strictEqual(
+    guard(fail, Rescue(Object.assign(Object.create(null), { with: rescued })))(),
+    'rescued',
+  );
+});
+
+test("a field's descriptor, as Babel's legacy plugin passes one, is refused", () => {
+  const refusal = thrownBy(() => Rescue(rescued)({}, 'size', { initializer: () => 1 }));
+  assert.include(refusal.message, '@Rescue cannot stand on a field');
+});
+
+test('a function whose name is no string, or comes from a getter, is named as well as it can be', () => {
+  const named = (descriptor) => Object.defineProperty(() => fail(), 'name', descriptor);
+  const nameIn = (descriptor) =>
+    guard(
+      named(descriptor),
+      Rescue((_error, call) => call.name),
+    )();
+  assert.deepEqual([nameIn({ value: 7 }), nameIn({ get: () => 'load' })], ['', 'load']);
 });

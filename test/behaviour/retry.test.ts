@@ -4,6 +4,7 @@ import { test } from 'vitest';
 import {
   assertSuppressed,
   Base,
+  fail,
   Other,
   raise,
   rejectionOf,
@@ -316,4 +317,18 @@ test('an aborted signal with no reason gives an AbortError, and any other reason
   assert.instanceOf(error, Error);
   assert.deepEqual([error.name, error.message], ['AbortError', 'The call was aborted']);
   assert.isNull(run({ aborted: true, reason: null }));
+});
+
+test('a sync call does not ask for a delay', () => {
+  const run = guard(fail, Retry({ delay: () => raise(new Other()) }));
+  assert.instanceOf(thrownBy(run), Base);
+});
+
+test('a wait that fails ends the attempts, and keeps the error', async () => {
+  const [error, fault] = [new Base(), new Other()];
+  const signal = { aborted: false, addEventListener: () => raise(fault) };
+  let attempts = 0;
+  const run = guard(async () => (attempts++, raise(error)), Retry({ signal, delay: 1 }));
+  assertSuppressed(await rejectionOf(run()), fault, error);
+  assert.strictEqual(attempts, 1);
 });

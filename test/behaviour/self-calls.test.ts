@@ -285,3 +285,22 @@ test('class-wide ensurers skip conversion and inspection, unless `only` names th
     assert.deepEqual([new File()[name](), log], ['rescued', ['named']]);
   }
 });
+
+test("a later call that joins the last attempt of an earlier call's shared work makes its own attempts", async () => {
+  const attempts = { early: 0, late: 0 };
+  let refresh, late;
+  @Retry()
+  class Client {
+    async get(who) {
+      attempts[who]++;
+      refresh ??= sleep().then(() => ((refresh = undefined), fail()));
+      if (attempts.early === 3 && who === 'early') {
+        queueMicrotask(() => (late = rejectionOf(this.get('late'))));
+      }
+      await refresh;
+    }
+  }
+  await rejectionOf(new Client().get('early'));
+  await late;
+  assert.deepEqual(attempts, { early: 3, late: 3 });
+});

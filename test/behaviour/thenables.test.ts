@@ -1,7 +1,7 @@
 import { assert } from 'chai';
-import { Ensure, guard, Rescue, Retry } from 'rescata';
+import { Ensure, guard, Report, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
-import { Base, Other, raise, rejectionOf, sleep } from './probes.js';
+import { Base, fail, Other, raise, rejectionOf, rescued, sleep } from './probes.js';
 
 const rescue = Rescue({ in: Base, with: () => 'rescued' });
 
@@ -198,4 +198,101 @@ test('a bare thenable works, as an object or as a function', async () => {
   for (const thenable of [{ then }, Object.freeze({ then }), Object.assign(() => {}, { then })]) {
     assert.strictEqual(await guard(() => thenable, rescue)(), 'rescued');
   }
+});
+
+const lazyOf = (work, members?) => ({
+  then: (...handlers) =>
+    sleep()
+      .then(work)
+      .then(...handlers),
+  ...members,
+});
+
+test("a native promise's extra member may begin with an underscore", () => {
+  const run = guard(() => Object.assign(sleep(), { _id: 7 }), Rescue(rescued));
+  assert.strictEqual(run()._id, 7);
+});
+
+test("a builder's `finally` counts as awaiting it", async () => {
+  let calls = 0;
+  const run = guard(() => (calls++, lazyOf(fail, { finally() {} })), Retry());
+  await rejectionOf(run().finally(() => {}));
+  assert.strictEqual(calls, 3);
+});
+
+test('a builder that is asked again may give one object after another to `until`', async () => {
+  let runs = 0;
+  const query = guard(
+    () => lazyOf(() => ({ run: ++runs }), { label: 1 }),
+    Retry({ until: () => false }),
+  )();
+  assert.deepEqual([query.label, await query], [1, { run: 3 }]);
+});
+
+test('once retrying has stopped, no function of the rule is asked', async () => {
+  const run = guard(() => lazyOf(fail, { cancel() {} }), Retry({ when: () => raise(new Other()) }));
+  const query = run();
+  query.cancel();
+  assert.instanceOf(await rejectionOf(query), Base);
+});
+
+test('the promise that a builder makes is followed at once', async () => {
+  let ensured = 0;
+  const run = guard(
+    () => lazyOf(fail, { exec: async () => 1 }),
+    Ensure(() => ensured++),
+  );
+  run().exec();
+  await sleep();
+  assert.strictEqual(ensured, 1);
+});
+
+test('the ensurers run even if a later execution has met the same error first', async () => {
+  const [error, waits] = [new Base(), [20, 0]];
+  let ensured = 0;
+  const work = () => sleep(waits.shift()).then(() => raise(error));
+  const query = guard(
+    () => lazyOf(work),
+    Ensure(() => ensured++),
+  )();
+  await Promise.allSettled([query, query]);
+  assert.strictEqual(ensured, 1);
+});
+
+test("a fallback does not answer a builder's other questions, though the other rules apply", async () => {
+  class Counting extends Query {
+    count = async () => fail();
+    transact = () => lazyOf(fail);
+    clone = () => lazyOf(fail);
+  }
+  const log = [];
+  const rules = [Report(() => log.push('reported')), Ensure(() => log.push('ensured'))];
+  const all = (rule) => guard(() => new Counting(fail), rule, ...rules)();
+  for (const use of [(query) => query.count(), (query) => query.transact()]) {
+    assert.instanceOf(await rejectionOf(use(all(rescue))), Base);
+    assert.instanceOf(await rejectionOf(use(all(Rescue({ as: Other })))), Other);
+  }
+  assert.deepEqual(log, Array(4).fill(['reported', 'ensured']).flat());
+  assert.strictEqual(await all(rescue).clone(), 'rescued');
+});
+
+test('a fallback answers every documented synonym of awaiting', async () => {
+  for (const name of ['exec', 'execute', 'getResult', 'getResultList']) {
+    const query = guard(() => lazyOf(fail, { [name]: async () => fail() }), rescue)();
+    assert.strictEqual(await query[name](), 'rescued');
+  }
+});
+
+test('a builder that is a literal is of the same class as one with the same members', async () => {
+  const builder = () => lazyOf(fail, { where: builder, count: () => lazyOf(fail) });
+  assert.strictEqual(await guard(builder, rescue)().where(), 'rescued');
+  assert.instanceOf(await rejectionOf(guard(builder, rescue)().count()), Base);
+});
+
+test('a clone that fails at once is retried, and the caller is told the last error', async () => {
+  const errors = [];
+  const failAtOnce = () => Promise.reject(errors[errors.push(new Base()) - 1]);
+  const clone = () => ({ then: (...handlers) => failAtOnce().then(...handlers) });
+  const query = guard(() => lazyOf(failAtOnce, { clone, label: 1 }), Retry({ attempts: 4 }))();
+  assert.deepEqual([query.label, errors.indexOf(await rejectionOf(query))], [1, 3]);
 });

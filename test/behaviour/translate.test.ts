@@ -1,7 +1,16 @@
 import { assert } from 'chai';
-import { anything, causedBy, Ensure, guard, Rescue } from 'rescata';
+import { anything, causedBy, Ensure, guard, InvalidRuleError, Rescue } from 'rescata';
 import { test } from 'vitest';
-import { assertSuppressed, Base, Other, raise, refuses, rejectionOf, thrownBy } from './probes.js';
+import {
+  assertSuppressed,
+  Base,
+  fail,
+  Other,
+  raise,
+  refuses,
+  rejectionOf,
+  thrownBy,
+} from './probes.js';
 
 const translated = (options, thrown) => thrownBy(() => guard(raise, Rescue(options))(thrown));
 
@@ -143,4 +152,71 @@ test("`as` may be a method's name, and class rules leave that method alone", () 
 test('an error without a stack is left without one', () => {
   const made = Object.assign(new Other(), { stack: undefined });
   assert.isUndefined(translated({ as: () => made }, new Base()).stack);
+});
+
+test('an async `as` is refused in an async call too', async () => {
+  const run = guard(async () => fail(), Rescue({ as: async () => new Other() }));
+  assert.instanceOf(await rejectionOf(run()), InvalidRuleError);
+});
+
+test('where stacks have no frames, a translated error keeps the one that it has', () => {
+  const stack = 'Other\n    at undefined';
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  const error = thrownBy(guard(fail, Rescue({ as: () => Object.assign(new Other(), { stack }) })));
+  Error.stackTraceLimit = stackTraceLimit;
+  assert.strictEqual(error.stack, stack);
+});
+
+test("one error object for all calls never shows a caller another call's cause", () => {
+  const denied = new Other();
+  const run = guard(raise, Rescue({ as: () => denied }));
+  const errors = [new Base(), new Base(), new Base()];
+  const causes = errors.map((error) => thrownBy(() => run(error)).cause);
+  assert.deepEqual([causes[0] === errors[0], ...causes.slice(1)], [true, undefined, undefined]);
+  assert.notProperty(denied, 'cause');
+
+  denied.cause = 'its own';
+  assert.strictEqual(thrownBy(() => run(new Base())).cause, 'its own');
+});
+
+test('an error class written as a plain function is constructed, and leaves the receiver as it was', () => {
+  function Bare(message) {
+    this.name = 'Bare';
+    this.message = message;
+  }
+  let calls = 0;
+  function WithMethod(message) {
+    calls++;
+    Bare.call(this, message);
+  }
+  WithMethod.prototype.describe = () => 'an error';
+  function WithParent(message) {
+    WithMethod.call(this, message);
+  }
+  Object.setPrototypeOf(WithParent.prototype, WithMethod.prototype);
+
+  for (const as of [Bare, WithMethod, WithParent]) {
+    const receiver = { name: 'users', size: NaN };
+    const error = thrownBy(() => guard(raise, Rescue({ as })).call(receiver, new Base('lost')));
+    assert.instanceOf(error, as);
+    assert.deepEqual([error.message, receiver], ['lost', { name: 'users', size: NaN }]);
+  }
+  assert.strictEqual(calls, 2);
+});
+
+test('a plain function that makes the error keeps what it wrote on the receiver', () => {
+  const receiver = { failures: 0 };
+  function count() {
+    this.failures++;
+    return new Other();
+  }
+  assert.instanceOf(
+    thrownBy(() => guard(fail, Rescue({ as: count })).call(receiver)),
+    Other,
+  );
+  assert.strictEqual(receiver.failures, 1);
+
+  const refusal = thrownBy(() => guard(fail, Rescue({ as: function () {} })).call(receiver));
+  assert.include(refusal.message, '"as" of @Rescue must return an error, not undefined');
 });

@@ -1,8 +1,8 @@
 // A view behaves as its object does, whatever is done to either.
 import { assert } from 'chai';
-import { guard, Rescue } from 'rescata';
+import { Ensure, guard, Rescue } from 'rescata';
 import { test } from 'vitest';
-import { fail, rescued, thrownBy } from './probes.js';
+import { Base, fail, raise, rescued, sleep, takes, thrownBy } from './probes.js';
 
 const viewOf = (object) => guard(object, Rescue(rescued));
 
@@ -80,4 +80,62 @@ test('a thenable that is a function can still be called', () => {
 
 test('a view covers the methods of an object that has no prototype', () => {
   assert.strictEqual(viewOf(Object.assign(Object.create(null), { run: fail })).run(), 'rescued');
+});
+
+test('a view leaves the methods that every object has uncovered', () => {
+  let calls = 0;
+  const { hasOwnProperty } = guard(
+    { size: 1 },
+    Ensure(() => calls++),
+  );
+  assert.deepEqual([hasOwnProperty('size'), calls], [true, 0]);
+});
+
+test('a definition that its object refuses leaves a view as it was', () => {
+  const view = guard(Object.freeze({ size: 1 }), Rescue(rescued));
+  assert.deepEqual([Reflect.defineProperty(view, 'size', { value: 2 }), view.size], [false, 1]);
+});
+
+test('a method that resolves to its object gives the view, so the rules are not lost', async () => {
+  const client = {
+    async connect() {
+      return this;
+    },
+    async size() {
+      return 1;
+    },
+    start: () => Object.assign(sleep(), { id: 7 }),
+    get: fail,
+  };
+  const view = guard(client, Rescue(rescued));
+  assert.strictEqual(await view.connect(), view);
+  assert.deepEqual([await view.size(), view.start().id], [1, 7]);
+});
+
+/** An RPC client: every member is another stub, and a call gives its path. */
+function stubOf(onSymbol, path = []) {
+  return new Proxy(() => {}, {
+    get(_target, key) {
+      if (typeof key === 'symbol') return onSymbol(() => stubOf(onSymbol, path));
+      return key === 'then' ? undefined : stubOf(onSymbol, [...path, key]);
+    },
+    apply: () => raise(new Base(path.join('.'))),
+  });
+}
+
+test('a proxy that makes up any member is covered, whatever it does with a symbol', () => {
+  const rule = Rescue((error) => error.message);
+  for (const onSymbol of [(stub) => stub(), () => undefined, () => raise(new TypeError())]) {
+    const client = stubOf(onSymbol);
+    assert.strictEqual(guard(client.users.find, rule)(), 'users.find');
+    assert.strictEqual(guard(client.users, rule).find(), 'users.find');
+    assert.strictEqual(guard({ find: client.users.find }, rule).find(), 'users.find');
+    assert.strictEqual(thrownBy(guard(fail, Rescue(client.recover))).message, 'recover');
+  }
+});
+
+test('a proxy for a class is still taken for a class', () => {
+  assert.isTrue(takes({ in: new Proxy(Base, {}) }, new Base()));
+  const refusal = thrownBy(() => guard(new Proxy(class Users {}, {}), Rescue(rescued)));
+  assert.include(refusal.message, 'guard() cannot cover the class');
 });

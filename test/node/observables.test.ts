@@ -12,6 +12,7 @@ import {
   NEVER,
   Observable,
   of,
+  shareReplay,
   Subject,
   take,
   throwError,
@@ -19,7 +20,17 @@ import {
   toArray,
 } from 'rxjs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Base, consoleErrors, fail, Other, raise, refuses, sleep } from '../behaviour/probes.js';
+import {
+  Base,
+  consoleErrors,
+  fail,
+  Other,
+  raise,
+  refuses,
+  sleep,
+  thrownBy,
+} from '../behaviour/probes.js';
+import { serve } from './loopback.js';
 
 const follow = (method, ...rules) => guard(method, FollowObservables(), ...rules);
 const failing = (error = new Base()) => throwError(() => error);
@@ -311,4 +322,55 @@ test("a retried async method's Observable is its result, and its ensurers run", 
   const steps = [fail, () => source];
   expect(await follow(async () => steps.shift()(), Retry(), outcomesIn(log))()).toBe(source);
   expect(log).toEqual(['returned']);
+});
+
+test('what a teardown throws comes out of `unsubscribe()`, as it does without rules', () => {
+  const error = new Base();
+  const source = new Observable(() => () => raise(error));
+  const errorsOf = (observable) => thrownBy(() => observable.subscribe().unsubscribe()).errors;
+  expect(errorsOf(source)).toEqual([error]);
+  expect(errorsOf(follow(() => source, Retry())())).toEqual([error]);
+});
+
+test('what the teardown of a stream that ends at once throws is logged', async () => {
+  const source = new Observable((subscriber) => (subscriber.complete(), fail));
+  const log = [];
+  const logged = await consoleErrors(() => watch(follow(() => source, Retry())(), log));
+  expect([log, logged.length]).toEqual([['complete'], 1]);
+});
+
+test.for([
+  ['from(promise)', (post) => from(post())],
+  ['shareReplay', (post) => defer(post).pipe(shareReplay(1))],
+])('the subscribers of a %s stream share the request that a retry made', async ([, streamOf]) => {
+  let posts = 0;
+  const url = await serve((_request, response) => response.end(String(++posts)));
+  async function post() {
+    const answer = await (await fetch(url, { method: 'POST' })).text();
+    return answer === '1' ? fail() : answer;
+  }
+  const stream = follow(() => streamOf(post), Retry())();
+  const values = await Promise.all([1, 2, 3].map(() => valuesOf(stream)));
+  expect([values, posts]).toEqual([[['2'], ['2'], ['2']], 2]);
+});
+
+test('a late subscriber of a failed request gets the answer of its retry', async () => {
+  let posts = 0;
+  const post = async () => (++posts < 3 ? fail() : posts);
+  const stream = follow(() => from(post()), Retry())();
+  const values = [await Promise.all([valuesOf(stream), valuesOf(stream)]), await valuesOf(stream)];
+  expect([values, posts]).toEqual([[[[3], [3]], [3]], 3]);
+});
+
+test('a late subscriber that meets an error of its own calls the method again', () => {
+  let [calls, subscriptions] = [0, 0];
+  function method() {
+    const call = ++calls;
+    return defer(() => (++subscriptions % 2 === 1 ? fail() : of(call)));
+  }
+  const stream = follow(method, Retry())();
+  expect([notificationsOf(stream), notificationsOf(stream)]).toEqual([
+    [2, 'complete'],
+    [3, 'complete'],
+  ]);
 });

@@ -267,3 +267,39 @@ test('a second copy of the library shares its listeners with the first', async (
   unsubscribe();
   expect([copy.guard === guard, listener.mock.calls.length]).toEqual([false, 1]);
 });
+
+test('promises that were made under `outermost`, and are kept, do not keep their objects', async () => {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc');
+  const cache = [];
+  class Session {
+    async load() {
+      cache.push(Promise.resolve());
+    }
+  }
+  applyRules(Session, Rescue({ outermost: true, with() {} }));
+  async function use() {
+    const session = new Session();
+    await session.load();
+    return new WeakRef(session);
+  }
+  const references = await Promise.all(Array.from({ length: 1000 }, use));
+  await sleep();
+  collect();
+  expect([cache.length, references.filter((weak) => weak.deref()).length]).toEqual([1000, 0]);
+});
+
+test("where all code is in one file, a translated error loses only the frames between the library's ends", () => {
+  const { prepareStackTrace } = Error;
+  onTestFinished(() => void (Error.prepareStackTrace = prepareStackTrace));
+  const frames = ['app.js:9:99', 'app.js:10:4', 'app.js:20:51', 'app.js:21:1', 'other.js:15:1'];
+  const ours = ['app.js:10:6', 'app.js:15:1', 'app.js:20:49'];
+  const stackOf = (positions) =>
+    ['Error', ...positions.map((each) => `    at run (${each})`)].join('\n');
+  Error.prepareStackTrace = (error, [top]) => {
+    if (error instanceof Other) return stackOf([...ours, ...frames, ...ours]);
+    return stackOf([top.getFileName().endsWith('index.ts') ? 'app.js:20:50' : 'app.js:10:5']);
+  };
+  const error = thrownBy(guard(() => raise(new Base()), Rescue({ as: Other })));
+  expect(error.stack).toBe(stackOf(frames));
+});

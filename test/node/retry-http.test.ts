@@ -136,3 +136,12 @@ test('any number of waits on one signal share a listener, which the last of them
   expect(await Promise.all(long)).toEqual(Array(11).fill('stop'));
   expect(getEventListeners(signal, 'abort')).toEqual([]);
 });
+
+test("Node's request, which has an `aborted` too, is refused as a signal", async () => {
+  let request;
+  await fetch(await serve((incoming, response) => ((request = incoming), response.end())));
+  expect(request.aborted).toBe(false);
+  expect(() => Retry({ signal: request })).toThrow('must be an AbortSignal');
+  const run = guard(async () => {}, Retry({ delay: 10, signal: () => request }));
+  await expect(run()).rejects.toThrow('"signal" of @Retry must return an AbortSignal');
+});

@@ -33,9 +33,14 @@ function marksOf(receiver: ReceiverToken | undefined, innermost: Frame | undefin
   return findOpenFrame(innermost, (frame) => frame.receiver === receiver)?.marks ?? [];
 }
 
-export function openFrame(self: unknown, own: Marks, rules: readonly Rule[] = []): Frame {
+export function openFrame(
+  self: unknown,
+  own: Marks,
+  rules: readonly Rule[],
+  around = currentFrame(),
+): Frame {
   const receiver = findToken(self) ?? addToken(self);
-  const parent = findOpenFrame(currentFrame());
+  const parent = findOpenFrame(around);
   const marks = joinMarks(own, marksOf(receiver, parent));
   const frame = { receiver, marks, rules, parent, isOpen: false };
   reopenFrame(frame);

@@ -8,7 +8,7 @@ import { suppress } from '../../language/suppress.js';
 import { isFunction } from '../../language/values.js';
 import type { EnsureRule } from '../../rules/rule.js';
 import type { EnsureCall, Outcome } from '../../types/call.js';
-import { within, type CallState } from '../call-state.js';
+import type { CallState } from '../call-state.js';
 import { escaped, type Ending } from '../ending.js';
 import { callHandler, lookUpHandler, missingHandler } from '../handlers.js';
 
@@ -32,7 +32,7 @@ function runEnsurers(
     const next = runEnsurer(state, rule, outcome, ending);
     if (next instanceof Promise) {
       const rest = rules.slice(rules.indexOf(rule) + 1);
-      return next.then((later) => within(state, () => runEnsurers(state, rest, outcome, later)));
+      return next.then((later) => runEnsurers(state, rest, outcome, later));
     }
     ending = next;
   }

@@ -10,26 +10,33 @@ import { describe } from '../../rules/describe.js';
 import type { Handler, RescueRule } from '../../rules/rule.js';
 import { shared } from '../../state/shared.js';
 import { callOf, type CallState } from '../call-state.js';
+import { escaped, type Result } from '../ending.js';
 import { consult, findHandler, refusalOf } from '../handlers.js';
-import { withoutWaiting, type Steps } from '../task.js';
+import { withoutWaiting, type LastTask } from '../task.js';
 
 type TranslatingRule = RescueRule & { readonly as: Handler };
 
-export function* translate(
+export function translate(
   state: CallState,
   rule: TranslatingRule,
   error: unknown,
   thrown: unknown,
-): Steps<Error> {
+): LastTask {
   const as = findHandler(state, rule, rule.as, thrown);
   const call = (): unknown => consult(state, rule, as, error, callOf(state, thrown));
   const construct = (): unknown => Reflect.construct(as, [messageOf(error), { cause: thrown }]);
-  const result = yield withoutWaiting(() => callOrConstruct(as, state.self, call, construct));
+  return {
+    kind: 'task',
+    task: withoutWaiting(() => callOrConstruct(as, state.self, call, construct)),
+    settle: (result) => escaped(errorOf(state, result, thrown), thrown),
+  };
+}
 
+function errorOf(state: CallState, result: Result, thrown: unknown): Error {
   if (result.kind === 'failed') return suppress(result.thrown, thrown);
   const made = result.value;
   if (!isError(made)) {
-    throw refusalOf(state, `"as" of @Rescue must return an error, not ${describe(made)}`, thrown);
+    return refusalOf(state, `"as" of @Rescue must return an error, not ${describe(made)}`, thrown);
   }
   // A function may unwrap an error rather than make one, and a thrown value is never written to.
   if (causesOf(thrown).has(made)) return made;
