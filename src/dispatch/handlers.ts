@@ -7,7 +7,7 @@ import { classNameOf, InvalidRuleError, located } from '../rules/refusal.js';
 import { handlerOf, type Handler, type Rule } from '../rules/rule.js';
 import { shared } from '../state/shared.js';
 import type { CallState } from './call-state.js';
-import { inFrame, inFrameUntilAwait, type Frame } from './nesting/context.js';
+import { inFrame, type Frame } from './nesting/context.js';
 import { closeFrame, openFrame } from './nesting/frames.js';
 
 /** For each wrapper that class rules put on a class: how to get the method without them. */
@@ -60,7 +60,7 @@ export function consult(
   if (!state.plan.isClassWide) return Reflect.apply(question, state.self, args);
   const frame = openHandlerFrame(state, rule, undefined);
   try {
-    return inFrameUntilAwait(frame, () => Reflect.apply(question, state.self, args));
+    return inFrame(frame, () => Reflect.apply(question, state.self, args), 'untilReturn');
   } finally {
     closeFrame(frame);
   }

@@ -286,21 +286,22 @@ test('class-wide ensurers skip conversion and inspection, unless `only` names th
   }
 });
 
-test("a later call that joins the last attempt of an earlier call's shared work makes its own attempts", async () => {
-  const attempts = { early: 0, late: 0 };
-  let refresh, late;
+test("a later call that joins the last attempt of an earlier call's token refresh makes its own attempts", async () => {
+  const attempts = { early: 0, late: 0, refresh: 0 };
+  let refreshing, late;
   @Retry()
   class Client {
     async get(who) {
       attempts[who]++;
-      refresh ??= sleep().then(() => ((refresh = undefined), fail()));
-      if (attempts.early === 3 && who === 'early') {
-        queueMicrotask(() => (late = rejectionOf(this.get('late'))));
-      }
-      await refresh;
+      await (refreshing ??= this.refresh().finally(() => (refreshing = undefined)));
+    }
+    async refresh() {
+      await sleep();
+      if (++attempts.refresh === 2) late = this.get('late');
+      if (attempts.refresh <= 3) fail();
     }
   }
   await rejectionOf(new Client().get('early'));
   await late;
-  assert.deepEqual(attempts, { early: 3, late: 3 });
+  assert.deepEqual(attempts, { early: 1, late: 2, refresh: 4 });
 });

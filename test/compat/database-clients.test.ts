@@ -74,7 +74,7 @@ describeClient(
         .where(and(gt(t.id, 2), eq(t.keep, false)))
         .returning(),
     ),
-    execute: async (method) => (await method().where(eq(t.id, 3)).execute()).rowCount,
+    execute: retried(async (method) => (await method().where(eq(t.id, 3)).execute()).rowCount),
     embed: async (method, _server, { db }) =>
       (await db.execute(fragment`${method().getSQL()} where id = 3`)).rowCount,
     print: async (method) => method().where(eq(t.id, 3)).toSQL(),

@@ -5,9 +5,10 @@ import knex from 'knex';
 import { applyRules, Ensure, guard, Rescue, Retry } from 'rescata';
 import { expect, onTestFinished, test } from 'vitest';
 import { serve } from '../node/loopback.js';
-import { attempt, run } from '../package/commands.js';
+import { attempt, run, writeFiles } from '../package/commands.js';
+import { compilers } from './compilers.js';
 import { node24 } from './node-24.js';
-import { modules } from './setup.js';
+import { modules, output } from './setup.js';
 
 const fixtures = fileURLToPath(new URL('fixtures', import.meta.url));
 
@@ -133,4 +134,37 @@ test('a cockatiel circuit breaker works inside our rules', async () => {
     'open at attempt 1',
     2,
   ]);
+});
+
+test("an async method under cockatiel's @usePolicy gives a promise when our signal has aborted", () => {
+  const source = `
+    import { noop, usePolicy } from 'cockatiel';
+    import { Rescue, Retry } from 'rescata';
+    const signal = AbortSignal.abort(new Error('stopped'));
+    class Service {
+      @Retry({ signal }) @usePolicy(noop) async load() {}
+      @Rescue(() => 'rescued') @Retry({ signal }) @usePolicy(noop) async find() {}
+    }
+    console.log(await new Service().load().catch(String), await new Service().find().then(String));`;
+  const folder = writeFiles(join(output, 'cockatiel'), {
+    'main.js': compilers.tsc(source, 'legacy'),
+  });
+  expect(run(folder, process.execPath, 'main.js')).toBe('Error: stopped rescued\n');
+});
+
+test('`limitRetries` in a Jest set-up file takes out the waits', () => {
+  const folder = writeFiles(join(output, 'jest'), {
+    'package.json': { jest: { setupFiles: ['./set-up.js'], transform: {} } },
+    'set-up.js': "require('rescata').limitRetries({ delay: 0 });",
+    'wait.test.js': `
+      const { guard, Retry } = require('rescata');
+      test('does not wait', async () => {
+        const load = jest.fn().mockRejectedValue(new Error('offline'));
+        await expect(guard(load, Retry({ delay: 3_600_000 }))()).rejects.toThrow('offline');
+        expect(load).toHaveBeenCalledTimes(3);
+      });`,
+  });
+  const jest = join(modules, 'jest/bin/jest.js');
+  const report = JSON.parse(run(folder, process.execPath, jest, '--no-watchman', '--json'));
+  expect([report.numPassedTests, report.numFailedTests]).toEqual([1, 0]);
 });

@@ -1,5 +1,6 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildSync } from 'esbuild';
 import { expect, inject, test } from 'vitest';
 import { bin, install, root, run, snapshot, writeFiles } from './commands.js';
 
@@ -73,4 +74,82 @@ test("a translated error's stack holds no frame of either build, with or without
       expect(stack).not.toContain('rescata');
     }
   }
+});
+
+test("in a user's bundle, whatever its name, a translated error loses only our frames", () => {
+  const contents = `
+    import { guard, Rescue } from 'rescata';
+    const inner = guard(() => { throw new Error(); }, Rescue({ as: RangeError }));
+    const outer = guard(function caller() { inner(); }, Rescue({ in: URIError, with() {} }));
+    Error.stackTraceLimit = 50;
+    (function main() { try { outer(); } catch (error) { console.log(error.stack); } })();`;
+  for (const minifyWhitespace of [false, true]) {
+    const outfile = join(project, 'with-rescata.cjs');
+    const stdin = { contents, resolveDir: project };
+    buildSync({ stdin, bundle: true, format: 'cjs', minifyWhitespace, outfile });
+    const frames = run(project, 'node', outfile).match(/\S+(?= \(.*with-rescata)/g);
+    expect(frames).toEqual(['caller', 'main', 'Object.<anonymous>']);
+  }
+});
+
+test('InvalidRuleError is one class under import and under require', () => {
+  writeFiles(project, {
+    'refusal.mjs': `
+      import { createRequire } from 'node:module';
+      import { InvalidRuleError } from 'rescata';
+      const cjs = createRequire(import.meta.url)('rescata');
+      try { cjs.Retry({ attempts: 0 }); }
+      catch (error) { console.log(error instanceof InvalidRuleError, cjs.InvalidRuleError === InvalidRuleError); }`,
+  });
+  expect(run(project, 'node', 'refusal.mjs')).toBe('true true\n');
+});
+
+test('two builds with different layouts each work, share listeners and caps, and do not mix', () => {
+  const build = readFileSync(join(project, 'node_modules/rescata/dist/rescata.js'), 'utf8');
+  // Another layout: its number is raised, and a private field has a new name.
+  const later = build
+    .replace(/var LAYOUT = \d+/, '$&0')
+    .replaceAll('ruleLists', 'declared')
+    .replaceAll('openFrames', 'depth')
+    .replace('./earlier-polyfill.js', './node_modules/rescata/dist/earlier-polyfill.js');
+  expect(['ruleLists', 'openFrames'].filter((name) => build.includes(name))).toHaveLength(2);
+  writeFiles(project, {
+    'later.mjs': later,
+    'layouts.mjs': `
+      import * as one from 'rescata';
+      import * as other from './later.mjs';
+      const events = [];
+      one.subscribe(({ type }) => events.push(type));
+      one.limitRetries({ attempts: 2 });
+      for (const [own, foreign] of [[one, other], [other, one]]) {
+        class Parent { inner() { throw new Error(); } }
+        class Child extends Parent { async outer() { await null; return [this.inner()]; } }
+        own.applyRules(Parent, own.Rescue({ outermost: true, with: (error, call) => call.name }));
+        own.applyRules(Child, own.Retry({ only: 'outer', attempts: 9 }));
+        console.log(await new Child().outer(), ...events.splice(0));
+        try { foreign.applyRules(class Mixed extends Child {}, foreign.Retry()); }
+        catch (error) { console.log(error.message); }
+      }`,
+  });
+  const lines = [
+    'outer retried escaped rescued',
+    'Mixed: this class, a parent or a subclass has class rules from another release of rescata: make them all use the same release',
+  ];
+  expect(run(project, 'node', 'layouts.mjs').trim().split('\n')).toEqual([...lines, ...lines]);
+});
+
+test('`limitRetries` in a Vitest set-up file takes out the waits', () => {
+  const folder = writeFiles(join(project, 'limits'), {
+    'vitest.config.js': "export default { test: { setupFiles: ['set-up.js'] } };",
+    'set-up.js': "import { limitRetries } from 'rescata'; limitRetries({ delay: 0 });",
+    'wait.test.js': `
+      import { guard, Retry } from 'rescata';
+      import { expect, test, vi } from 'vitest';
+      test('does not wait', async () => {
+        const load = vi.fn().mockRejectedValue(new Error('offline'));
+        await expect(guard(load, Retry({ delay: 3_600_000 }))()).rejects.toThrow('offline');
+        expect(load).toHaveBeenCalledTimes(3);
+      });`,
+  });
+  expect(run(folder, bin('vitest'), 'run')).toContain('1 passed');
 });

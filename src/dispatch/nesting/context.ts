@@ -73,19 +73,19 @@ export function currentFrame(): Frame | undefined {
   return isAnyFrameOpen() ? (context.onStack ?? context.storage?.getStore()) : undefined;
 }
 
-/** Runs an action inside a frame, until it returns or first awaits. */
-export function inFrameUntilAwait<Answer>(frame: Frame | undefined, action: () => Answer): Answer {
+/** Runs an action inside a frame: with all that it awaits and starts, or only until it returns. */
+export function inFrame<Answer>(
+  frame: Frame | undefined,
+  action: () => Answer,
+  reach: 'acrossAwait' | 'untilReturn' = 'acrossAwait',
+): Answer {
+  const needsStorage = reach === 'acrossAwait' && isAnyFrameOpen();
+  const storage = needsStorage ? (context.storage ??= makeStorage()) : undefined;
   const outer = context.onStack;
   context.onStack = frame;
   try {
-    return action();
+    return storage ? storage.run(frame, action) : action();
   } finally {
     context.onStack = outer;
   }
-}
-
-/** Runs an action, and all that it awaits and starts, inside a frame. */
-export function inFrame<Answer>(frame: Frame | undefined, action: () => Answer): Answer {
-  const storage = isAnyFrameOpen() ? (context.storage ??= makeStorage()) : undefined;
-  return inFrameUntilAwait(frame, storage ? () => storage.run(frame, action) : action);
 }

@@ -33,18 +33,18 @@ export interface Execution {
 }
 
 /**
- * Mongoose refuses to run a query twice. A retry gets round that with a clone, but must not when it
+ * Mongoose declines to run a query twice. A retry gets round that with a clone, but must not when it
  * is the caller who runs it twice. If the builder does not really run again, retrying stops and
  * the previous result stands.
  */
 export function repeatOf(execution: Execution): CallState['repeat'] {
   const { builder, execute, firstAttempt, isRerun } = execution;
-  const mayRefuse = !isRerun && !isFunction(read(builder, 'clone'));
-  const isRefusal = mayRefuse ? refusalTest(firstAttempt) : undefined;
+  const mayRunOnlyOnce = !isRerun && !isFunction(read(builder, 'clone'));
+  const isDeclined = mayRunOnlyOnce ? declineTestOf(firstAttempt) : undefined;
   return async (state, previous) => {
     const attempt = execute(isRerun ? builder : cloneOrSelf(builder));
-    const [result, isRefused] = await Promise.all([attempt, isRefusal?.(attempt)]);
-    if (!isRefused && !isSame(result, previous)) return deliver(result);
+    const [result, wasDeclined] = await Promise.all([attempt, isDeclined?.(attempt)]);
+    if (!wasDeclined && !isSame(result, previous)) return deliver(result);
     state.attempts.stop();
     return deliver(previous);
   };
@@ -57,10 +57,10 @@ function cloneOrSelf(builder: PromiseLike<unknown>): PromiseLike<unknown> {
 }
 
 /**
- * A user's own builder may have no `clone` and still refuse to run twice, and that refusal must not
- * replace the real error. Work that needed input or output the first time cannot fail without any.
+ * A user's own builder may have no `clone` and still decline to run twice. Its "already run" must
+ * not replace the real error. Work that needed input or output the first time cannot fail without any.
  */
-function refusalTest(
+function declineTestOf(
   firstAttempt: PromiseLike<unknown>,
 ): (attempt: PromiseLike<Result>) => Promise<boolean> {
   const wasImmediate = isImmediate(firstAttempt);

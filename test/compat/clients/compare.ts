@@ -60,6 +60,12 @@ export function describeClient(name, startServer, connect, uses) {
       if (use.leaves) expect(bare[0].rows).toEqual(use.leaves);
       const retrying = guard(client.method, Retry({ attempts: 2, delay: DELAY }));
 
+      if (use.isDoomed) {
+        const { outcome, rows, strays } = await observe(use, retrying, 1);
+        expect([Object.keys(outcome), rows, strays]).toEqual([['error'], bare[1].rows, []]);
+        return;
+      }
+
       // Either the failed work is repeated exactly, and all else is as if it had not failed, or
       // nothing at all differs from the bare method.
       const repeated = { ...bare[0], log: [bare[1].log[0], ...bare[0].log] };

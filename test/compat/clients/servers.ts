@@ -10,7 +10,7 @@ import { listen } from '../../node/loopback.js';
 /** How long a server takes over a piece of work, so that a caller can cancel meanwhile. */
 export const LATENCY = 15;
 
-function logbook() {
+export function logbook() {
   const events = new EventEmitter();
   const log = [];
   return {
@@ -94,7 +94,7 @@ async function tapOn(port, note) {
         unread = unread.subarray(end);
         if (type === 'P') parsed = body;
         const statement = { Q: body, B: `${parsed} with ${body}` }[type];
-        if (statement?.includes('delete')) note(statement.trim());
+        if (/delete/i.test(statement)) note(statement.trim());
       }
     });
   });

@@ -5,6 +5,9 @@ import { LATENCY } from './servers.js';
 /** Marks a use under which Retry is to repeat failed work. Under any other it must not. */
 export const retried = (use) => Object.assign((...args) => use(...args), { isRetried: true });
 
+/** Marks a use whose failure dooms its transaction: a retry inside that cannot succeed. */
+export const doomed = (use) => Object.assign(use, { isDoomed: true });
+
 /** Says which rows a use leaves in the table. */
 export const leaving = (rows, use) => Object.assign(use, { leaves: rows });
 
