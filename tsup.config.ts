@@ -18,6 +18,7 @@ export default defineConfig({
   entry: {
     rescata: 'src/index.ts',
     rxjs: 'src/rxjs.ts',
+    strict: 'src/strict.ts',
     'earlier-polyfill': 'src/state/earlier-polyfill.ts',
   },
   format: ['esm', 'cjs'],
@@ -26,7 +27,11 @@ export default defineConfig({
   splitting: false,
   external: ['rescata'],
   esbuildPlugins: [earlierPolyfill],
-  dts: { entry: { rescata: 'src/index.ts', rxjs: 'src/rxjs.ts' } },
+  dts: {
+    entry: { rescata: 'src/index.ts', rxjs: 'src/rxjs.ts', strict: 'src/strict.ts' },
+    // Only a module may add to the global scope, and the bundler drops this line from strict.ts.
+    footer: 'export {};',
+  },
   sourcemap: true,
   clean: true,
 });

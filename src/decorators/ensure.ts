@@ -6,7 +6,8 @@ import type { Functions, NamedEnsurer, Written } from '../types/handler.js';
 import type { IfMisused, SecondArgument } from '../types/mistake.js';
 import type { EnsureOptionsAt, Selection } from '../types/options.js';
 import type { Place } from '../types/place.js';
-import type { RuleFor } from '../types/shared-rule.js';
+import type { IsStrict } from '../types/settings.js';
+import type { RuleFor, StrictRuleFor } from '../types/shared-rule.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -40,7 +41,9 @@ export function Ensure<
     | EnsureOptionsAt<Place<Site, Static, Self, Args>, This, Static, Only, Except, With>
     | IfMisused<Second>,
   misuse?: SecondArgument<Second> | void,
-): RuleFor<Site, This & Self>;
+): IsStrict extends true
+  ? StrictRuleFor<Site, This & Self, Only, Except, Static>
+  : RuleFor<Site, This & Self>;
 export function Ensure(...args: unknown[]): unknown {
   const options = parseOptions<EnsureRule>('@Ensure', args, {
     with: aHandler,

@@ -1,5 +1,5 @@
 import { refuseMissingParentheses } from '../rules/parse.js';
-import type { NeedsOf, RuleFor } from '../types/shared-rule.js';
+import type { PolicyOf } from '../types/shared-rule.js';
 import type { RuleDecorator } from '../types/site.js';
 import { decoratorOf, rulesOf } from './decorator.js';
 
@@ -19,9 +19,7 @@ import { decoratorOf, rulesOf } from './decorator.js';
  * console.log(new Store().read()); // → null
  * ```
  */
-export function policy<Rules extends RuleDecorator[]>(
-  ...rules: Rules
-): RuleFor<unknown[], NeedsOf<Rules[number]>>;
+export function policy<Rules extends RuleDecorator[]>(...rules: Rules): PolicyOf<Rules[number]>;
 export function policy(...rules: unknown[]): unknown {
   refuseMissingParentheses('@policy', rules);
   return decoratorOf(rulesOf('@policy', rules));

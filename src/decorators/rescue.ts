@@ -8,7 +8,9 @@ import type { Functions, NamedHandler, Written } from '../types/handler.js';
 import type { IfMisused, SecondArgument } from '../types/mistake.js';
 import type { InferringKeys, NeedsWithOrAs, RescueOptionsAt, Selection } from '../types/options.js';
 import type { Place } from '../types/place.js';
-import type { RuleFor } from '../types/shared-rule.js';
+import type { IsStrict } from '../types/settings.js';
+import type { RuleFor, StrictRuleFor } from '../types/shared-rule.js';
+import type { AnyFunction } from '../types/site.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -62,7 +64,17 @@ export function Rescue<
     | InferringKeys<Key>
     | IfMisused<Second>,
   misuse?: SecondArgument<Second> | void,
-): RuleFor<Site, This & Self>;
+): IsStrict extends true
+  ? StrictRuleFor<
+      Site,
+      This & Self,
+      Only,
+      Except,
+      Static,
+      Short | With,
+      Extract<Short, string | symbol | AnyFunction> | With | Ensuring
+    >
+  : RuleFor<Site, This & Self>;
 export function Rescue(...args: unknown[]): unknown {
   const { ensuring, ...options } = parseOptions<Parsed>('@Rescue', args, {
     ...matchChecks,

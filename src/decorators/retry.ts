@@ -19,7 +19,8 @@ import type { Written } from '../types/handler.js';
 import type { IfMisused, SecondArgument } from '../types/mistake.js';
 import type { InferringKeys, RetryOptionsAt, Selection } from '../types/options.js';
 import type { Place } from '../types/place.js';
-import type { RuleFor } from '../types/shared-rule.js';
+import type { IsStrict } from '../types/settings.js';
+import type { RuleFor, StrictRuleFor } from '../types/shared-rule.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -68,7 +69,9 @@ export function Retry<
     | InferringKeys<Key>
     | IfMisused<Second>,
   misuse?: SecondArgument<Second> | void,
-): RuleFor<Site, This & Self>;
+): IsStrict extends true
+  ? StrictRuleFor<Site, This & Self, Only, Except, Static>
+  : RuleFor<Site, This & Self>;
 export function Retry(...args: unknown[]): unknown {
   const options = parseOptions<RetryRule>('@Retry', args, {
     ...matchChecks,

@@ -1,7 +1,8 @@
 import { rulesOf } from '../decorators/decorator.js';
 import { addClassRules } from '../registry/class-rules.js';
 import { aClass, check } from '../rules/checks.js';
-import type { AnyClass, RuleDecorator } from '../types/site.js';
+import type { RuleArgument } from '../types/shared-rule.js';
+import type { AnyClass } from '../types/site.js';
 
 /**
  * Adds class rules to a class in place, without decorator syntax. Returns a function that takes
@@ -14,14 +15,14 @@ import type { AnyClass, RuleDecorator } from '../types/site.js';
  *     throw new Error('offline');
  *   }
  * }
- * const undo = applyRules(Client, Rescue(() => 'cached'));
+ * const undo = applyRules(Client, Rescue({ only: 'get', with: () => 'cached' }));
  * console.log(new Client().get()); // → cached
  * undo();
  * ```
  */
 export const applyRules = <Class extends AnyClass>(
   type: Class,
-  ...rules: NoInfer<RuleDecorator<[Class]>>[]
+  ...rules: NoInfer<RuleArgument<[Class], true>>[]
 ): (() => void) => {
   check('The first argument of applyRules()', type, aClass);
   return addClassRules(type, rulesOf('applyRules()', rules));

@@ -16,7 +16,8 @@ import {
 import { describe } from '../rules/describe.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import { handlerOf, type Rule } from '../rules/rule.js';
-import type { GuardSite, RuleDecorator } from '../types/site.js';
+import type { RuleArgument } from '../types/shared-rule.js';
+import type { GuardSite } from '../types/site.js';
 
 /**
  * Covers a function, or makes a view of an object whose methods are covered as by class rules.
@@ -30,7 +31,7 @@ import type { GuardSite, RuleDecorator } from '../types/site.js';
  */
 export function guard<Target extends object>(
   target: Target,
-  ...rules: NoInfer<RuleDecorator<GuardSite<Target>>>[]
+  ...rules: NoInfer<RuleArgument<GuardSite<Target>, false>>[]
 ): Target;
 export function guard(target: unknown, ...decorators: unknown[]): unknown {
   const rules = rulesOf('guard()', decorators);

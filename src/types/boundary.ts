@@ -9,7 +9,7 @@ type Covered<Self, Only, Except> = [Unreadable<ItemOf<Only | Except>>] extends [
   ? Exclude<MethodName<Self> & ([Only] extends [never] ? unknown : ItemOf<Only>), ItemOf<Except>>
   : never;
 
-type ItemOf<Selection> = Selection extends readonly (infer Item)[] ? Item : Selection;
+export type ItemOf<Selection> = Selection extends readonly (infer Item)[] ? Item : Selection;
 
 type Unreadable<Item> = Item extends RegExp ? Item : string extends Item ? Item : never;
 

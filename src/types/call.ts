@@ -8,13 +8,17 @@
  * }
  * ```
  */
-export interface Call<Self = unknown, Args extends readonly unknown[] = readonly unknown[]> {
+export interface Call<
+  Self = unknown,
+  Args extends readonly unknown[] = readonly unknown[],
+  Name extends string | symbol = string | symbol,
+> {
   /** The receiver: the instance, or the class for a static method. */
   readonly self: Self;
   /** The member's name. */
-  readonly name: string | symbol;
+  readonly name: Name;
   readonly args: Args;
-  /** This scope's runs so far, from 1. It is 0 while a `signal` is asked before the first. */
+  /** This scope's attempts so far, from 1. It is 0 while a `signal` is asked before the first. */
   readonly attempts: number;
   /** The value that was thrown. Under `causedBy` this is the outer error. */
   readonly thrown: unknown;
@@ -35,7 +39,8 @@ export type Outcome = 'returned' | 'rescued' | 'threw';
 export interface EnsureCall<
   Self = unknown,
   Args extends readonly unknown[] = readonly unknown[],
-> extends Call<Self, Args> {
+  Name extends string | symbol = string | symbol,
+> extends Call<Self, Args, Name> {
   readonly outcome: Outcome;
 }
 

@@ -143,7 +143,7 @@ export interface RetryOptionsAt<
   Before,
   Key,
 > extends MatchOptions<At, This, In, Unless, Static, Only, Except> {
-  /** Runs in total, the first included: 3 if left out. `Infinity` needs a `delay`. */
+  /** Attempts in total, the first included: 3 if left out. `Infinity` needs a `delay`. */
   readonly attempts?: number | ((this: ThisAt<At, This>, call: At['call']) => number) | undefined;
   /** Whether a result is good enough. If the attempts run out, the last result is returned. */
   readonly until?:

@@ -1,7 +1,9 @@
 import type { AnyResultOf } from './boundary.js';
 import type { Call, EnsureCall } from './call.js';
 import type { CanWait, Ignored, Rescued, ValueOf } from './result.js';
+import type { IsStrict } from './settings.js';
 import type { LevelOf, MemberAt, ReceiverAt } from './site.js';
+import type { AnyLiteral } from './strict.js';
 
 /**
  * All that the types of options need to know of where a rule stands. It is an interface because the
@@ -20,15 +22,21 @@ export interface Place<
   readonly level: LevelOf<Site>;
   readonly receiver: ReceiverAt<Site, Static>;
   readonly self: Or<ReceiverAt<Site, Static>, Self>;
-  readonly call: Call<Or<ReceiverAt<Site, Static>, Self>, ArgsAt<Site, Args>>;
-  readonly ensureCall: EnsureCall<Or<ReceiverAt<Site, Static>, Self>, ArgsAt<Site, Args>>;
+  readonly call: Call<Or<ReceiverAt<Site, Static>, Self>, ArgsAt<Site, Args>, NameAt<Site>>;
+  readonly ensureCall: EnsureCall<
+    Or<ReceiverAt<Site, Static>, Self>,
+    ArgsAt<Site, Args>,
+    NameAt<Site>
+  >;
   readonly value: ValueOf<MemberAt<Site>>;
   readonly canWait: CanWait<MemberAt<Site>>;
 
   // What each kind of handler may return.
-  readonly rescued: LevelOf<Site> extends 'class'
-    ? AnyResultOf<ReceiverAt<Site, false>> | AnyResultOf<ReceiverAt<Site, true>>
-    : Rescued<ValueOf<MemberAt<Site>>, CanWait<MemberAt<Site>>>;
+  readonly rescued:
+    | KeepingLiterals<Site>
+    | (LevelOf<Site> extends 'class'
+        ? AnyResultOf<ReceiverAt<Site, false>> | AnyResultOf<ReceiverAt<Site, true>>
+        : Rescued<ValueOf<MemberAt<Site>>, CanWait<MemberAt<Site>>>);
   readonly translated: Error;
   readonly reported: unknown;
   readonly ignored: Ignored<CanWait<MemberAt<Site>>>;
@@ -47,3 +55,19 @@ type ArgsAt<Site extends unknown[], Annotated> =
     : MemberAt<Site> extends (...args: infer Args) => unknown
       ? Args
       : readonly unknown[];
+
+/** On a class, the name may be that of any method, a subclass's too. */
+type NameAt<Site extends unknown[]> = Site extends [
+  unknown,
+  string | { kind: 'method' | 'getter' | 'setter' | 'field'; name: string },
+  ...unknown[],
+]
+  ? string
+  : string | symbol;
+
+/** A result that is checked later, where the rule is applied, must stay as exact as it was written. */
+type KeepingLiterals<Site extends unknown[]> = IsStrict extends true
+  ? LevelOf<Site> extends 'member'
+    ? never
+    : AnyLiteral
+  : never;

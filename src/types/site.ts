@@ -29,7 +29,7 @@ export type AnyClass = Function & { readonly prototype: object };
 export type AnyFunction = (...args: never) => unknown;
 
 export type GuardSite<Target> = Target extends AnyFunction
-  ? [Target, ClassMethodDecoratorContext<ThisParameterType<Target>>]
+  ? [Target, ClassMethodDecoratorContext<ThisParameterType<Target>> & { name: string }]
   : [abstract new () => Target];
 
 /**

@@ -8,10 +8,13 @@ const RULES = {
   inferred: `
     @Retry({ in: Busy, attempts: 3, delay: 10 })
     @Rescue({ in: NotFound, with: (error, call) => (error.isGone ? null : { id: call.args[0], size: 0 }) })`,
+  shared: `
+    @patient
+    @orNull`,
 };
 
 /** The files of a project whose classes have ten methods each, under one of the sets of rules above. */
-export function projectOf(rules, dialect, library) {
+export function projectOf(rules, dialect, library, switchEntry) {
   const compilerOptions = {
     strict: true,
     noEmit: true,
@@ -22,7 +25,7 @@ export function projectOf(rules, dialect, library) {
     experimentalDecorators: dialect === 'legacy',
   };
   return {
-    'services.ts': sourceOf(rules, library),
+    'services.ts': `${switchEntry ? `import '${switchEntry}';` : ''}${sourceOf(rules, library)}`,
     'tsconfig.json': JSON.stringify({ compilerOptions }),
   };
 }
@@ -39,5 +42,7 @@ function sourceOf(rules, library) {
     import { Rescue, Retry } from '${library}';
     class Busy extends Error { readonly after = 0; }
     class NotFound extends Error { isGone = false; }
+    const patient = Retry({ in: Busy, attempts: 3 });
+    const orNull = Rescue({ in: NotFound, with: () => null });
     ${Array.from({ length: METHODS / 10 }, service).join('')}`;
 }

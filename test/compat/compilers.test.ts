@@ -20,9 +20,15 @@ describe.for(dialects)('%s decorators', (dialect) => {
     ['5.4', 'typescript-5.4'],
     ['5.9', 'typescript'],
     ['7', 'typescript-7'],
-  ])('the type tests pass under TypeScript %s', ([version, name]) => {
-    const compiler = join(modules, name, 'bin/tsc');
-    expect(run(output, process.execPath, compiler, '--version')).toContain(`Version ${version}.`);
-    expectTypes(join(output, `${name}-${dialect}`), compiler, dialect);
-  });
+  ])(
+    'the type tests pass under TypeScript %s, with and without `rescata/strict`',
+    ([version, name]) => {
+      const compiler = join(modules, name, 'bin/tsc');
+      expect(run(output, process.execPath, compiler, '--version')).toContain(`Version ${version}.`);
+      expectTypes(join(output, `${name}-${dialect}`), compiler, dialect);
+      expectTypes(join(output, `${name}-${dialect}-strict`), compiler, dialect, {
+        withSwitch: true,
+      });
+    },
+  );
 });

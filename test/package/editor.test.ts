@@ -93,7 +93,7 @@ describe.for(dialects)('under %s decorators', (dialect) => {
     ['@Rescue({ i¦n: RangeError, with: () => null })', 'An error class'],
     ['@Rescue({ wi¦th: () => null })', 'The rescuer'],
     ['@Rescue({ a¦s: RangeError })', 'Throw this error instead'],
-    ['@Retry({ att¦empts: 2 })', 'Runs in total'],
+    ['@Retry({ att¦empts: 2 })', 'Attempts in total'],
     ['@Retry({ un¦til: () => true })', 'Whether a result is good enough'],
     ['@Retry({ outer¦most: true })', 'On a class'],
     ["@Ensure({ wi¦th: 'recover' })", 'The ensurer'],

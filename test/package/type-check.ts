@@ -7,9 +7,13 @@ export const dialects = ['standard', 'legacy'];
 
 /**
  * Compiles test/types against the installed declarations. There must be an error on each line
- * under a `@ts-expect-error`, whose first two lines say what the comment says, and on no other line.
+ * under a `@ts-expect-error`, whose first lines say what the comment says, and on no other line.
+ * `withSwitch` turns on `rescata/strict`, under which the lines under a `// strict:` fail too.
  */
-export function expectTypes(folder, compiler, dialect, strict = true) {
+export function expectTypes(folder, compiler, dialect, { strict = true, withSwitch = false } = {}) {
+  const marker = withSwitch
+    ? /\/\/ (?:@ts-expect-error|strict:) (.+)/
+    : /\/\/ @ts-expect-error (.+)/;
   const files = {};
   const expected = new Map();
   for (const name of readdirSync(join(root, 'test/types'))) {
@@ -18,7 +22,7 @@ export function expectTypes(folder, compiler, dialect, strict = true) {
     if (!strict && name === 'mistakes.ts') continue;
     const source = readFileSync(join(root, 'test/types', name), 'utf8');
     source.split('\n').forEach((line, index) => {
-      const words = /\/\/ @ts-expect-error (.+)/.exec(line)?.[1];
+      const words = marker.exec(line)?.[1];
       if (words) expected.set(`${name}:${index + 2}`, words);
     });
     files[name] = source.replaceAll('@ts-expect-error', '');
@@ -30,7 +34,7 @@ export function expectTypes(folder, compiler, dialect, strict = true) {
     declaration: true,
     target: 'ES2022',
     module: 'NodeNext',
-    types: [],
+    types: withSwitch ? ['rescata/strict'] : [],
     experimentalDecorators: dialect === 'legacy',
   };
   writeFiles(folder, { ...files, 'tsconfig.json': { compilerOptions } });
@@ -41,7 +45,7 @@ export function expectTypes(folder, compiler, dialect, strict = true) {
     const [, name, line] = /^(.*?)\((\d+),/.exec(error) ?? [];
     actual.set(
       `${name}:${line}`,
-      (actual.get(`${name}:${line}`) ?? '') + error.split('\n', 2).join('\n'),
+      (actual.get(`${name}:${line}`) ?? '') + error.split('\n', withSwitch ? 4 : 2).join('\n'),
     );
   }
   expect([...actual].filter(([place]) => !expected.has(place)).map(([, error]) => error)).toEqual(

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
 import { METHODS, projectOf } from '../bench/services.js';
-import { bin, run, writeFiles } from './commands.js';
+import { attempt, bin, run, writeFiles } from './commands.js';
 import { dialects, expectTypes } from './type-check.js';
 
 test.for(dialects)(
@@ -11,10 +11,36 @@ test.for(dialects)(
   },
 );
 
+test.for(dialects)('`rescata/strict` checks every fallback, under %s decorators', (dialect) => {
+  expectTypes(join(inject('project'), `strict-${dialect}`), bin('tsc'), dialect, {
+    withSwitch: true,
+  });
+});
+
+test.for(['mts', 'cts'])(
+  'one import of `rescata/strict` in a .%s file reaches every file',
+  (extension) => {
+    const use = `import { Retry } from 'rescata'; @Retry() export class Service {}`;
+    const folder = writeFiles(join(inject('project'), `switch-${extension}`), {
+      [`switch.${extension}`]: "import 'rescata/strict';",
+      'imports.mts': use,
+      'requires.cts': use,
+      'tsconfig.json': { compilerOptions: { target: 'ES2022', module: 'NodeNext', types: [] } },
+    });
+    expect(attempt(folder, bin('tsc')).stdout.match(/^\w+(?=.*name the methods)/gm)).toEqual([
+      'imports',
+      'requires',
+    ]);
+    expect(run(folder, 'node', `switch.${extension.replace('t', 'j')}`)).toBe('');
+  },
+);
+
 test.for(dialects)(
   'a project without `strict` gets the same types, under %s decorators',
   (dialect) => {
-    expectTypes(join(inject('project'), `loose-${dialect}`), bin('tsc'), dialect, false);
+    expectTypes(join(inject('project'), `loose-${dialect}`), bin('tsc'), dialect, {
+      strict: false,
+    });
   },
 );
 

@@ -45,7 +45,9 @@ export const inline = policy(
 );
 export const widened: [RuleDecorator, MethodDecorator, ClassDecorator] = [all, all, all];
 
+// strict: name the methods
 @all
+// strict: name the methods
 @inline
 export class Public {
   logger = logger;
@@ -54,6 +56,7 @@ export class Public {
   close(): void {}
 }
 
+// strict: name the methods
 @all
 export class Hidden<Item> {
   constructor(private readonly logger: Logger) {}
@@ -73,6 +76,11 @@ export class Statics {
 }
 
 guard(new Public(), all);
+guard(
+  Math.abs,
+  Report((_error, call) => `${call.name} failed`),
+);
+// strict: name the methods
 applyRules(Public, all);
 
 const patient: RetryOptions = { in: [TypeError, { code: /^E/ }], attempts: 5, delay: backoff() };

@@ -53,6 +53,7 @@ export const isText: Matcher<string> = matching<string>((value): value is string
 const log = (_error: unknown, _call: Call): void => {};
 const count = (_self: unknown, _call: EnsureCall): void => {};
 
+// strict: name the methods
 @Rescue(<Thrown>(error: Thrown) => error)
 @Report(log)
 export class Service<Item> {
