@@ -7,7 +7,7 @@ import type { IfMisused, SecondArgument } from '../types/mistake.js';
 import type { EnsureOptionsAt, Selection } from '../types/options.js';
 import type { Place } from '../types/place.js';
 import type { IsStrict } from '../types/settings.js';
-import type { RuleFor, StrictRuleFor } from '../types/shared-rule.js';
+import type { RuleFor, StrictRuleFor } from '../types/rule-for.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -38,7 +38,7 @@ export function Ensure<
   ensurer:
     | Functions<Place<Site, Static, Self, Args>, This>['ensurer']
     | NamedEnsurer<Short, Site, Static>
-    | EnsureOptionsAt<Place<Site, Static, Self, Args>, This, Static, Only, Except, With>
+    | EnsureOptionsAt<Place<Site, Static, Self, Args, Only>, This, Static, Only, Except, With>
     | IfMisused<Second>,
   misuse?: SecondArgument<Second> | void,
 ): IsStrict extends true

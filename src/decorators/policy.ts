@@ -1,5 +1,5 @@
 import { refuseMissingParentheses } from '../rules/parse.js';
-import type { PolicyOf } from '../types/shared-rule.js';
+import type { PolicyOf } from '../types/rule-for.js';
 import type { RuleDecorator } from '../types/site.js';
 import { decoratorOf, rulesOf } from './decorator.js';
 

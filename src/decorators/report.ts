@@ -6,9 +6,9 @@ import type { ReportRule } from '../rules/rule.js';
 import type { Matcher } from '../types/matcher.js';
 import type { Functions, NamedHandler, Written } from '../types/handler.js';
 import type { IfMisused, SecondArgument } from '../types/mistake.js';
-import type { ReportOptionsAt } from '../types/options.js';
+import type { ReportOptionsAt, Selection } from '../types/options.js';
 import type { Place } from '../types/place.js';
-import type { RuleFor } from '../types/shared-rule.js';
+import type { RuleFor } from '../types/rule-for.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -37,11 +37,12 @@ export function Report<
   Self = unknown,
   Args extends readonly unknown[] = readonly unknown[],
   Second = never,
+  const Only extends Selection = never,
 >(
   reporter:
     | Functions<Place<Site, Static, Self, Args>, This>['reporter']
     | NamedHandler<Short, Site, Static, Matcher, 'reported'>
-    | ReportOptionsAt<Place<Site, Static, Self, Args>, This, In, Unless, Static, With>
+    | ReportOptionsAt<Place<Site, Static, Self, Args, Only>, This, In, Unless, Static, With, Only>
     | IfMisused<Second>,
   misuse?: SecondArgument<Second> | void,
 ): RuleFor<Site, This & Self>;

@@ -9,7 +9,7 @@ import type { IfMisused, SecondArgument } from '../types/mistake.js';
 import type { InferringKeys, NeedsWithOrAs, RescueOptionsAt, Selection } from '../types/options.js';
 import type { Place } from '../types/place.js';
 import type { IsStrict } from '../types/settings.js';
-import type { RuleFor, StrictRuleFor } from '../types/shared-rule.js';
+import type { RuleFor, StrictRuleFor } from '../types/rule-for.js';
 import type { AnyFunction } from '../types/site.js';
 import { decoratorOf } from './decorator.js';
 
@@ -50,7 +50,7 @@ export function Rescue<
     | NamedHandler<Short, Site, Static, ErrorConstructor, 'rescued'>
     | (NeedsWithOrAs<Key> &
         RescueOptionsAt<
-          Place<Site, Static, Self, Args>,
+          Place<Site, Static, Self, Args, Only>,
           This,
           In,
           Unless,

@@ -20,7 +20,7 @@ import type { IfMisused, SecondArgument } from '../types/mistake.js';
 import type { InferringKeys, RetryOptionsAt, Selection } from '../types/options.js';
 import type { Place } from '../types/place.js';
 import type { IsStrict } from '../types/settings.js';
-import type { RuleFor, StrictRuleFor } from '../types/shared-rule.js';
+import type { RuleFor, StrictRuleFor } from '../types/rule-for.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -56,7 +56,7 @@ export function Retry<
 >(
   options?:
     | RetryOptionsAt<
-        Place<Site, Static, Self, Args>,
+        Place<Site, Static, Self, Args, Only>,
         This,
         In,
         Unless,

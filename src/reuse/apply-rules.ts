@@ -1,7 +1,7 @@
 import { rulesOf } from '../decorators/decorator.js';
 import { addClassRules } from '../registry/class-rules.js';
 import { aClass, check } from '../rules/checks.js';
-import type { RuleArgument } from '../types/shared-rule.js';
+import type { RuleArgument } from '../types/rule-for.js';
 import type { AnyClass } from '../types/site.js';
 
 /**

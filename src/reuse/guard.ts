@@ -16,7 +16,7 @@ import {
 import { describe } from '../rules/describe.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import { handlerOf, type Rule } from '../rules/rule.js';
-import type { RuleArgument } from '../types/shared-rule.js';
+import type { RuleArgument } from '../types/rule-for.js';
 import type { GuardSite } from '../types/site.js';
 
 /**

@@ -3,12 +3,12 @@ import { rescuableBases } from '../registry/hierarchy.js';
 import { aClass, check } from '../rules/checks.js';
 
 /**
- * A base class under which class rules reach every subclass, with nothing written on it. Each
- * subclass is adopted once, when its first instance is made.
+ * A base class under which class rules reach every subclass, with nothing written on it. They
+ * are applied to each subclass when its first instance is made.
  *
  * @example
  * ```ts
- * @Rescue(() => 'rescued')
+ * @Rescue({ only: /^list/, with: () => 'rescued' })
  * class Controller extends Rescuable() {}
  * class Users extends Controller {
  *   list(): string {

@@ -1,5 +1,12 @@
 import { causesOf, isClass } from '../language/errors.js';
-import type { Caught, CheckedMatcher, ErrorClass, InstanceOf, Matcher } from '../types/matcher.js';
+import type {
+  Caught,
+  CheckedMatcher,
+  ErrorClass,
+  ErrorClasses,
+  InstanceOf,
+  Matcher,
+} from '../types/matcher.js';
 import { aPredicate, check } from './checks.js';
 import { classMatcher, compile, everything, matcherOf, type CompiledMatcher } from './compile.js';
 import { describe } from './describe.js';
@@ -48,7 +55,9 @@ export function matching(predicate: (thrown: unknown) => boolean): Matcher {
  * console.log(run()); // → inner
  * ```
  */
-export const causedBy = <const In>(matcher: CheckedMatcher<In>): Matcher<Caught<In>> => {
+export const causedBy = <const In>(
+  matcher: CheckedMatcher<In> | (In & ErrorClasses),
+): Matcher<Caught<In>> => {
   const inner = compile(matcher, 'The argument of causedBy()');
   const compiled: CompiledMatcher = {
     name: `causedBy(${describe(matcher)})`,

@@ -1,4 +1,4 @@
-import type { Mistake, Spelt } from './mistake.js';
+import type { Mistake } from './mistake.js';
 
 /**
  * What `matching`, `causedBy` and `lazy` return. `Match` is the type of the handler's error.
@@ -42,11 +42,10 @@ type Fitting<Part> = Part extends RegExp
       ? { -readonly [Key in keyof Part]: Fitting<Part[Key]> }
       : Part;
 
-/** Classes are let in outright, as `FaultOf` has no answer for a type parameter. */
-export type CheckedMatcher<In> = Spelt<
-  | ([FaultOf<In>] extends [never] ? In : Mistake<FaultOf<In>>)
-  | (In & (ErrorClass | readonly [ErrorClass, ...ErrorClass[]]))
->;
+export type CheckedMatcher<In> = [FaultOf<In>] extends [never] ? In : Mistake<FaultOf<In>>;
+
+/** These are let in beside a `CheckedMatcher`, as that has no answer for a type parameter. */
+export type ErrorClasses = ErrorClass | readonly [ErrorClass, ...ErrorClass[]];
 
 type FaultOf<In> = 0 extends 1 & In
   ? never

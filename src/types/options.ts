@@ -8,7 +8,7 @@
 
 import type { EnsurerFaults, Faultless, HandlerFaults, RescuerFaults } from './boundary.js';
 import type { Functions, NamedEnsurer, NamedHandler, Reason } from './handler.js';
-import type { Caught, CheckedMatcher } from './matcher.js';
+import type { Caught, CheckedMatcher, ErrorClasses } from './matcher.js';
 import type { MethodName } from './member.js';
 import type { Mistake } from './mistake.js';
 import type { AnyPlace, ThisAt } from './place.js';
@@ -47,9 +47,9 @@ interface MatchOptions<
   Except,
 > extends ClassOptions<At, Static, Only, Except> {
   /** An error class, a shape, `matching`, `causedBy`, `lazy`, `anything`, or an array of these. */
-  readonly in?: CheckedMatcher<In>;
+  readonly in?: CheckedMatcher<In> | (In & ErrorClasses);
   /** The same matchers, tested on the thrown value; a match excludes it. */
-  readonly unless?: CheckedMatcher<Unless>;
+  readonly unless?: CheckedMatcher<Unless> | (Unless & ErrorClasses);
   /** One more condition. */
   readonly when?:
     ((this: ThisAt<At, This>, error: Caught<In>, call: At['call']) => boolean) | undefined;
@@ -121,7 +121,8 @@ export interface ReportOptionsAt<
   Unless,
   Static,
   With,
-> extends MatchOptions<At, This, In, Unless, Static, Selection, Selection> {
+  Only,
+> extends MatchOptions<At, This, In, Unless, Static, Only | Selection, Selection> {
   /** The reporter: a method's name or a function. It is not awaited. */
   readonly with:
     | ((this: ThisAt<At, This>, error: Caught<In>, call: At['call']) => unknown)
@@ -184,4 +185,4 @@ type IfItCanWait<Waits, Before> = symbol extends Before
 /** Admits nothing, but has `Key` inferred, which is known before any function's type is. */
 export type InferringKeys<Key extends PropertyKey> = Key extends unknown
   ? never
-  : Record<Key, unknown>;
+  : { [Name in Key]: unknown };

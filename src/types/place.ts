@@ -16,17 +16,18 @@ export interface Place<
   Static = unknown,
   Self = unknown,
   Args extends readonly unknown[] = readonly unknown[],
+  Only = never,
 > {
   readonly site: Site;
   readonly static: Static;
   readonly level: LevelOf<Site>;
   readonly receiver: ReceiverAt<Site, Static>;
   readonly self: Or<ReceiverAt<Site, Static>, Self>;
-  readonly call: Call<Or<ReceiverAt<Site, Static>, Self>, ArgsAt<Site, Args>, NameAt<Site>>;
+  readonly call: Call<Or<ReceiverAt<Site, Static>, Self>, ArgsAt<Site, Args>, NameAt<Site, Only>>;
   readonly ensureCall: EnsureCall<
     Or<ReceiverAt<Site, Static>, Self>,
     ArgsAt<Site, Args>,
-    NameAt<Site>
+    NameAt<Site, Only>
   >;
   readonly value: ValueOf<MemberAt<Site>>;
   readonly canWait: CanWait<MemberAt<Site>>;
@@ -56,14 +57,17 @@ type ArgsAt<Site extends unknown[], Annotated> =
       ? Args
       : readonly unknown[];
 
-/** On a class, the name may be that of any method, a subclass's too. */
-type NameAt<Site extends unknown[]> = Site extends [
-  unknown,
-  string | { kind: 'method' | 'getter' | 'setter' | 'field'; name: string },
-  ...unknown[],
-]
+/** On a class without `only`, the name may be that of any method, a subclass's too. */
+type NameAt<Site extends unknown[], Only> = Site[1] extends
+  string | { kind: MemberKind; name: string }
   ? string
-  : string | symbol;
+  : [Only] extends [never]
+    ? string | symbol
+    : Only extends string | RegExp | readonly (string | RegExp)[]
+      ? string
+      : string | symbol;
+
+type MemberKind = 'method' | 'getter' | 'setter' | 'field';
 
 /** A result that is checked later, where the rule is applied, must stay as exact as it was written. */
 type KeepingLiterals<Site extends unknown[]> = IsStrict extends true

@@ -45,7 +45,7 @@ export type RetryOptions = Omit<
  * ```
  */
 export type ReportOptions = Omit<
-  ReportOptionsAt<Anywhere, unknown, Matcher, Matcher, never, Name>,
+  ReportOptionsAt<Anywhere, unknown, Matcher, Matcher, never, Name, never>,
   ClassKey | keyof Matching
 > &
   Matching;

@@ -85,6 +85,67 @@ async function ruleCosts(count) {
   ];
 }
 
+async function millisecondsOf(action, count) {
+  const times = [];
+  for (let round = 0; round < 5; round++) {
+    await heapUsed();
+    const start = performance.now();
+    await action(count, () => {});
+    times.push(performance.now() - start);
+  }
+  return median(times);
+}
+
+/** The heap that is in use at the deepest call. */
+async function megabytesOf(action, count) {
+  const before = await heapUsed();
+  let deepest;
+  await action(count, async () => (deepest = await heapUsed()));
+  return (deepest - before) / 1e6;
+}
+
+class Poller {
+  polls = 0;
+  async poll(count, atEnd) {
+    await null;
+    if (++this.polls < count) throw failure;
+    await atEnd();
+  }
+}
+applyRules(
+  Poller,
+  Rescue((_error, call) => call.self.poll(...call.args)),
+);
+
+class Link {
+  async follow(count, atEnd) {
+    await null;
+    await (count > 1 ? new Link().follow(count - 1, atEnd) : atEnd());
+  }
+}
+applyRules(Link, Rescue({ outermost: true, with() {} }));
+
+async function deepRows() {
+  const rows = [];
+  for (const [title, action] of Object.entries({
+    'a class rescuer that calls its method again, 10,000 and 100,000 times': (...args) =>
+      new Poller().poll(...args),
+    'a chain of 10,000 and 100,000 objects under `outermost`': (...args) =>
+      new Link().follow(...args),
+  })) {
+    rows.push(
+      growth(title, await millisecondsOf(action, 1e4), await millisecondsOf(action, 1e5), 'ms'),
+      growth(
+        'the same, heap at the deepest call',
+        await megabytesOf(action, 1e4),
+        await megabytesOf(action, 1e5),
+        'MB',
+      ),
+    );
+  }
+  return rows;
+}
+
 const growth = (title, small, large, unit) => [
   title,
   `${small.toFixed(1)} ${unit}`,
@@ -110,6 +171,7 @@ printTable(
     growth('a call that succeeds under them', few[1], many[1], 'ns'),
     growth('a call rescued by the last of them', few[2], many[2], 'ns'),
     growth("the method's first error, which sorts them", few[3] / 1000, many[3] / 1000, 'µs'),
+    ...(await deepRows()),
   ],
 );
 

@@ -44,16 +44,20 @@ test.for(dialects)(
   },
 );
 
-test.for(dialects)(
-  'two rules cost at most 550 instantiations a method, under %s decorators',
-  (dialect) => {
-    const folder = writeFiles(
-      join(inject('project'), `cost-${dialect}`),
-      projectOf('plain', dialect, 'rescata'),
-    );
-    const [, count] = /Instantiations: +(\d+)/.exec(
-      run(folder, bin('tsc'), '--extendedDiagnostics'),
-    );
-    expect(count / METHODS).toBeLessThanOrEqual(550);
+test.for([
+  ['standard', 445],
+  ['legacy', 472],
+])(
+  'under %s decorators two rules cost at most %i instantiations, and a quarter more with the switch',
+  ([dialect, limit]) => {
+    const [without, withSwitch] = [undefined, 'rescata/strict'].map((entry) => {
+      const files = projectOf('plain', dialect, 'rescata', entry);
+      const folder = writeFiles(join(inject('project'), `cost-${dialect}`), files);
+      return (
+        /Instantiations: +(\d+)/.exec(run(folder, bin('tsc'), '--extendedDiagnostics'))[1] / METHODS
+      );
+    });
+    expect(without).toBeLessThanOrEqual(limit);
+    expect(withSwitch).toBeLessThanOrEqual(without * 1.25);
   },
 );

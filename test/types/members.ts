@@ -220,6 +220,12 @@ export class Translating {
 const key = Symbol();
 
 @Report((_error, call) => expectTypeOf(call.name).toEqualTypeOf<string | symbol>())
+@Report({ only: ['run', /^get/], with: (_error, call) => `${call.name} failed` })
+@Retry({ only: 'run', before: (_error, call) => `${call.name} failed` })
+@Report({
+  only: ['run', key],
+  with: (_error, call) => expectTypeOf(call.name).toEqualTypeOf<string | symbol>(),
+})
 export class Names {
   @Report((_error, call) => `${call.name} failed`)
   @Ensure((_self, call) => void expectTypeOf(call.name).toEqualTypeOf<string>())

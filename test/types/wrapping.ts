@@ -85,3 +85,10 @@ export class Service<Item> {
     return null;
   }
 }
+
+export function reporting(
+  options: Parameters<typeof Report>[0],
+  only: string | RegExp[] | undefined,
+) {
+  return policy(Report(options), Report({ with: log, only }));
+}
