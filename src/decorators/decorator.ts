@@ -120,7 +120,7 @@ function decorateLegacy(
 }
 
 function refusal({ owner, name }: Member, { rules }: Decoration, what: string): InvalidRuleError {
-  const sentence = `@${rules[0]?.kind ?? 'policy'} cannot stand on ${what}`;
+  const sentence = `@${rules[0]?.kind ?? 'policy'} cannot be used on ${what}`;
   return new InvalidRuleError(located(owner, name, sentence));
 }
 

@@ -11,7 +11,7 @@ import type { RuleFor, StrictRuleFor } from '../types/rule-for.js';
 import { decoratorOf } from './decorator.js';
 
 /**
- * The `finally` of a method, or of every method of a class. It runs once per call, after the last
+ * The `finally` of a method, or of several methods of a class. It runs once per call, after the last
  * attempt and after the rescuer; with `on`, only after success or only after failure.
  *
  * @example

@@ -14,8 +14,8 @@ import type { AnyFunction } from '../types/site.js';
 import { decoratorOf } from './decorator.js';
 
 /**
- * The `catch` of a method, or of every method of a class. The result of the rescuer named by
- * `with` becomes the call's result; `as` throws another error instead.
+ * The `catch` of a method, or of several methods of a class. The call returns what the `with`
+ * function returns. With `as`, it throws another error instead.
  *
  * @example
  * ```ts

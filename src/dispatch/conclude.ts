@@ -25,7 +25,7 @@ export function isSuccess(state: CallState, first: Ending): boolean {
   return first.kind === 'returned' && !state.scope.hasUntil;
 }
 
-/** The way out for every call that succeeds. It needs no generator, which would triple its cost. */
+/** The way out for every call that succeeds. It avoids a generator, which would be most of its cost. */
 export function succeed(state: CallState, first: Ending): Ending | Promise<Ending> {
   const ending = state.scope.hasEnsurers ? ensure(state, first) : first;
   if (ending instanceof Promise) return ending.then((later) => leaveScope(state, later));

@@ -13,7 +13,7 @@ export interface Task {
 
 export type Steps<Answer = Ending> = Generator<Task, Answer, Result>;
 
-/** A step with just one task returns it, as a generator would add a sixth to a rescued call. */
+/** A step with just one task returns it, as entering a generator slows every rescued call. */
 export interface LastTask {
   readonly kind: 'task';
   readonly task: Task;

@@ -4,8 +4,8 @@ import { check, mustBe } from '../rules/checks.js';
 import type { RuleEvent } from '../types/call.js';
 
 /**
- * Tells a listener of every retry, rescue and escape in the process, for metrics, tracing and
- * tests. Returns a function that unsubscribes.
+ * Tells a listener of every retry, every rescue and every error that the rules let through, for
+ * metrics, tracing and tests. Returns a function that unsubscribes.
  *
  * @example
  * ```ts

@@ -15,7 +15,7 @@ import { handlerNamesOf, refuseUnknownNames } from './selection.js';
 export function addClassRules(type: Class, rules: readonly Rule[]): () => void {
   if (rules.some((rule) => rule.outermost) && !canFollowAwait()) {
     const sentence =
-      '"outermost" needs AsyncLocalStorage, which this runtime lacks: to cover only the calls from outside, use guard(instance, …rules)';
+      '"outermost" needs AsyncLocalStorage, which this runtime lacks: name the methods in "only", or use guard(instance, …rules)';
     throw new InvalidRuleError(located(type, undefined, sentence));
   }
   refuseMixedLayouts(type);

@@ -80,7 +80,7 @@ export function refuseClassOptions(
   for (const rule of rules) {
     const option = options.find((key) => rule[key] !== undefined);
     if (option === undefined) continue;
-    const sentence = `@${rule.kind} takes "${option}" only where it stands on a class`;
+    const sentence = `@${rule.kind} takes "${option}" only when it is used on a class`;
     throw new InvalidRuleError(located(owner, name, sentence));
   }
 }

@@ -20,8 +20,8 @@ import type { RuleArgument } from '../types/rule-for.js';
 import type { GuardSite } from '../types/site.js';
 
 /**
- * Covers a function, or makes a view of an object whose methods are covered as by class rules.
- * The original is left untouched.
+ * Applies rules to a function, or to the methods of an object, and returns the result. The original
+ * is left untouched, so the calls that an object makes to itself meet no rule.
  *
  * @example
  * ```ts

@@ -9,7 +9,7 @@ type BackoffNeedsItsParentheses = (
 
 /**
  * A `delay` that grows: the nth wait is `min(max, initial × factor^(n−1))`, and with `jitter` a
- * uniform draw between 0 and that.
+ * random time between 0 and that.
  *
  * @example
  * ```ts

@@ -13,7 +13,7 @@ export interface Call<
   Args extends readonly unknown[] = readonly unknown[],
   Name extends string | symbol = string | symbol,
 > {
-  /** The receiver: the instance, or the class for a static method. */
+  /** The method's `this`: the instance, or the class for a static method. */
   readonly self: Self;
   /** The member's name. */
   readonly name: Name;

@@ -1,5 +1,5 @@
 /**
- * The options of each rule, checked against the place where it stands. Function types are written
+ * The options of each rule, checked against the place where it is used. Function types are written
  * out, because the compiler's errors would print an alias with all its arguments.
  *
  * A type parameter that is named after an option holds what was written for it; `Short` is the
@@ -27,11 +27,11 @@ type OnClass<At extends AnyPlace, Option> = At['level'] extends 'member'
   : Option | undefined;
 
 export interface ClassOptions<At extends AnyPlace, Static, Only, Except> {
-  /** On a class: cover these methods and no others. */
+  /** On a class: apply the rule to these methods and no others. */
   readonly only?: OnClass<At, Selecting<At['receiver'], Only>>;
   /** On a class: leave these methods alone. */
   readonly except?: OnClass<At, Selecting<At['receiver'], Except>>;
-  /** On a class: cover the static methods instead of the instance methods. */
+  /** On a class: apply the rule to the static methods instead of the instance methods. */
   readonly static?: OnClass<At, Static>;
   /** On a class: `false` leaves alone the methods that the class merely inherits. */
   readonly inherited?: OnClass<At, boolean>;
@@ -83,7 +83,7 @@ export interface RescueOptionsAt<
   /** Short for a separate `@Ensure`: it always runs. */
   readonly ensuring?:
     Functions<At, This>['ensurer'] | NamedEnsurer<Ensuring, At['site'], At['static']> | undefined;
-  /** On a class: skip the calls that the object makes from within a covered call of its own. */
+  /** On a class: skip a call that seems to come from another of the rule's methods. Prefer `only`. */
   readonly outermost?: OnClass<
     At,
     Faultless<
@@ -110,7 +110,7 @@ export interface EnsureOptionsAt<
   readonly with: Functions<At, This>['ensurer'] | NamedEnsurer<With, At['site'], At['static']>;
   /** Run only if nothing was thrown, or only if something was, rescued or not. */
   readonly on?: 'success' | 'failure' | undefined;
-  /** On a class: skip the calls that the object makes from within a covered call of its own. */
+  /** On a class: skip a call that seems to come from another of the rule's methods. Prefer `only`. */
   readonly outermost?: OnClass<At, Faultless<EnsurerFaults<At['receiver'], Only, Except, With>>>;
 }
 
@@ -129,7 +129,7 @@ export interface ReportOptionsAt<
     | NamedHandler<With, At['site'], At['static'], In, 'reported'>;
   /** `false` also tells the reporter of an error that it has heard of in a nested call. */
   readonly once?: boolean | undefined;
-  /** On a class: skip the calls that the object makes from within a covered call of its own. */
+  /** On a class: skip a call that seems to come from another of the rule's methods. Prefer `only`. */
   readonly outermost?: OnClass<At, boolean>;
 }
 
@@ -157,7 +157,7 @@ export interface RetryOptionsAt<
           | ((this: ThisAt<At, This>, error: Reason<At, In, Key>, call: At['call']) => number)
         ))
     | undefined;
-  /** A budget in milliseconds, from the first failure. No wait or attempt starts past it. */
+  /** A time limit in milliseconds, from the first failure. No wait or attempt starts past it. */
   readonly within?: number | undefined;
   /** Once it is aborted no further attempt starts, and the call fails with `signal.reason`. */
   readonly signal?:
@@ -169,7 +169,7 @@ export interface RetryOptionsAt<
     | ((this: ThisAt<At, This>, error: Reason<At, In, Key>, call: At['call']) => At['ignored'])
     | NamedHandler<Before, At['site'], At['static'], In, 'ignored', Key>
     | undefined;
-  /** On a class: skip the calls that the object makes from within a covered call of its own. */
+  /** On a class: skip a call that seems to come from another of the rule's methods. Prefer `only`. */
   readonly outermost?: OnClass<At, Faultless<HandlerFaults<At['receiver'], Only, Except, Before>>>;
 }
 

@@ -6,7 +6,7 @@ import type { LevelOf, MemberAt, ReceiverAt } from './site.js';
 import type { AnyLiteral } from './strict.js';
 
 /**
- * All that the types of options need to know of where a rule stands. It is an interface because the
+ * All that the types of options need to know of where a rule is used. It is an interface because the
  * compiler works out its members only when they are asked for, and only once.
  *
  * `Self` and `Args` are what a handler's annotations say, and count where nothing is known.

@@ -22,7 +22,7 @@ type Name = string | symbol;
 type ClassKey = 'only' | 'except' | 'static' | 'inherited' | 'outermost';
 
 /**
- * The options of `Retry`, less those of a class.
+ * The options of `Retry`, without those that only a class rule takes.
  *
  * @example
  * ```ts
@@ -37,7 +37,7 @@ export type RetryOptions = Omit<
   Matching;
 
 /**
- * The options of `Report`, less those of a class.
+ * The options of `Report`, without those that only a class rule takes.
  *
  * @example
  * ```ts
@@ -51,7 +51,7 @@ export type ReportOptions = Omit<
   Matching;
 
 /**
- * The options of `Ensure`, less those of a class.
+ * The options of `Ensure`, without those that only a class rule takes.
  *
  * @example
  * ```ts
@@ -78,6 +78,6 @@ export interface BackoffOptions {
   readonly factor?: number | undefined;
   /** The longest wait, in milliseconds: 30,000 if left out. */
   readonly max?: number | undefined;
-  /** Whether each wait is a uniform draw between 0 and its length: `true` if left out. */
+  /** Whether each wait is a random time between 0 and its length: `true` if left out. */
   readonly jitter?: boolean | undefined;
 }

@@ -1,6 +1,6 @@
 /**
  * A site is the tuple of arguments that the compiler passes to a decorator. TypeScript infers it
- * from where the decorator stands, and all we know of the decorated member is read from it.
+ * from where the decorator is used, and all we know of the decorated member is read from it.
  */
 
 import type { InstanceOf } from './matcher.js';

@@ -9,14 +9,14 @@ test('a field is refused when the class is defined', () => {
       @Rescue(() => 0) run = () => 1;
     }
     return Service;
-  }, 'Service.run: @Rescue cannot stand on a field under experimentalDecorators: make it a method, or use guard()');
+  }, 'Service.run: @Rescue cannot be used on a field under experimentalDecorators: make it a method, or use guard()');
 });
 
 test('a parameter is refused', () => {
   class Service {
     run() {}
   }
-  const fault = '@Rescue cannot stand on a parameter: put it on the method';
+  const fault = '@Rescue cannot be used on a parameter: put it on the method';
   refuses(() => Rescue(() => 0)(Service.prototype, 'run', 0), `Service.run: ${fault}`);
   refuses(() => Rescue(() => 0)(Service, undefined, 0), `Service: ${fault}`);
 });

@@ -72,13 +72,13 @@ test('an auto-accessor is refused at once, and a field that is no function at th
       @policy() accessor size = 1;
     }
     return Service;
-  }, 'size: @policy cannot stand on an auto-accessor: write a getter');
+  }, 'size: @policy cannot be used on an auto-accessor: write a getter');
   class Service {
     @Rescue(() => 0) size = 1;
   }
   refuses(
     () => new Service(),
-    'Service.size: @Rescue cannot stand on a field that holds 1: it needs a function',
+    'Service.size: @Rescue cannot be used on a field that holds 1: it needs a function',
   );
 });
 

@@ -18,7 +18,7 @@ test('`outermost` is refused, and guard does its work', () => {
   }
   refuses(
     () => applyRules(Service, Rescue(rescued), rule),
-    'Service: "outermost" needs AsyncLocalStorage, which this runtime lacks: to cover only the calls from outside, use guard(instance, …rules)',
+    'Service: "outermost" needs AsyncLocalStorage, which this runtime lacks: name the methods in "only", or use guard(instance, …rules)',
   );
   assert.strictEqual(guard(new Service(), rule).outer(), 'rescued');
 });

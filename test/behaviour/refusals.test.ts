@@ -154,11 +154,11 @@ for (const [index, [action, message]] of [
   ],
   [
     () => guard(noop, Retry({ except: 'run' })),
-    'noop: @Retry takes "except" only where it stands on a class',
+    'noop: @Retry takes "except" only when it is used on a class',
   ],
   [
     () => guard(new Service(), Retry({ static: true })),
-    'Service: @Retry takes "static" only where it stands on a class',
+    'Service: @Retry takes "static" only when it is used on a class',
   ],
   [
     () => guard(new Service(), Retry({ only: 'size' })),
@@ -303,7 +303,7 @@ test('class options on a member are refused when the class is defined', () => {
         }
         return Bare;
       },
-      `run: @Ensure takes "${option}" only where it stands on a class`,
+      `run: @Ensure takes "${option}" only when it is used on a class`,
     );
   }
 });
@@ -331,7 +331,7 @@ test('options may have no prototype', () => {
 
 test("a field's descriptor, as Babel's legacy plugin passes one, is refused", () => {
   const refusal = thrownBy(() => Rescue(rescued)({}, 'size', { initializer: () => 1 }));
-  assert.include(refusal.message, '@Rescue cannot stand on a field');
+  assert.include(refusal.message, '@Rescue cannot be used on a field');
 });
 
 test('a function whose name is no string, or comes from a getter, is named as well as it can be', () => {
