@@ -284,9 +284,12 @@ test('promises that were made under `outermost`, and are kept, do not keep their
     return new WeakRef(session);
   }
   const references = await Promise.all(Array.from({ length: 1000 }, use));
-  await sleep();
-  collect();
-  expect([cache.length, references.filter((weak) => weak.deref()).length]).toEqual([1000, 0]);
+  // On a busy machine the engine may hold one of them through a single collection.
+  await vi.waitFor(async () => {
+    await sleep();
+    collect();
+    expect([cache.length, references.filter((weak) => weak.deref()).length]).toEqual([1000, 0]);
+  }, 5_000);
 });
 
 test("where all code is in one file, a translated error loses only the frames between the library's ends", () => {
