@@ -1,4 +1,4 @@
-import { open, type FileHandle } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { causedBy, Ensure, Rescue, Retry } from 'rescata';
 
 export interface Theme {
@@ -7,16 +7,16 @@ export interface Theme {
 
 const refused = causedBy({ code: 'ECONNREFUSED' });
 
-/** Loads one theme at a time, from a file or from a server. */
+/** Loads themes from files or from a server. It keeps no state, so calls may overlap. */
+@Ensure({
+  only: ['read', 'download'],
+  with: (_self, call) => console.log(`  finished ${call.name}`),
+})
 export class Themes {
-  private file: FileHandle | undefined;
-
   @Rescue({ in: { code: 'ENOENT' }, with: () => fallback('a missing file') })
   @Rescue({ in: SyntaxError, with: () => fallback('broken JSON') })
-  @Ensure('closeFile')
   async read(name: string): Promise<Theme> {
-    this.file = await open(new URL(`files/${name}`, import.meta.url));
-    return JSON.parse(await this.file.readFile('utf8')) as Theme;
+    return JSON.parse(await readFile(new URL(`files/${name}`, import.meta.url), 'utf8')) as Theme;
   }
 
   @Retry({ in: refused, delay: 20 })
@@ -26,13 +26,6 @@ export class Themes {
   })
   async download(url: string): Promise<Theme> {
     return (await (await fetch(url)).json()) as Theme;
-  }
-
-  protected async closeFile(): Promise<void> {
-    if (!this.file) return;
-    await this.file.close();
-    console.log(`  closed the file (descriptor ${this.file.fd})`);
-    this.file = undefined;
   }
 }
 

@@ -27,7 +27,7 @@ const program = fc.record({
   tree: treeOf(3),
 });
 
-/** What docs/rules.md says, in plain try/catch/finally. */
+/** What docs/classes.md says, in plain try/catch/finally. */
 function predict({ rules, tree }) {
   const [log, late, first] = [[], [], {}];
   const heard = rules.map(() => new Set());

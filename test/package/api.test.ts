@@ -5,7 +5,7 @@ import ts from 'typescript';
 import { expect, inject, test } from 'vitest';
 import { root } from './commands.js';
 
-const paths = ['rescata', 'rxjs'].map((name) =>
+const paths = ['rescata', 'rxjs', 'strict'].map((name) =>
   join(inject('project'), `node_modules/rescata/dist/${name}.d.ts`),
 );
 const program = ts.createProgram(paths, { types: [] });
@@ -24,7 +24,7 @@ test('the public API is as listed (after a deliberate change: npm test -- --upda
   );
 });
 
-test('every export has a doc comment with an example, and is in the reference', () => {
+test('every export has a doc comment with an example, and a heading in the reference', () => {
   const checker = program.getTypeChecker();
   const reference = readFileSync(join(root, 'docs/api.md'), 'utf8');
   const exported = entries.flatMap((entry) =>
@@ -37,6 +37,6 @@ test('every export has a doc comment with an example, and is in the reference', 
       tags.map((tag) => tag.name),
       alias.name,
     ).toContain('example');
-    expect(reference).toMatch(new RegExp(`\`@?${alias.name}\\b`));
+    expect(reference).toMatch(new RegExp(`^### .*\`${alias.name}\``, 'm'));
   }
 });

@@ -1,55 +1,16 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { beforeAll, describe, expect, inject, test } from 'vitest';
+import { describe, expect, inject, test } from 'vitest';
+import { expectRefusals, testExamples } from './check-examples.js';
 import { attempt, bin, root, run, writeFiles } from './commands.js';
 import { blocksOf, examples, pages, setUpFile } from './examples.js';
 import { dialects } from './type-check.js';
 
-const exported = readFileSync(join(root, 'src/index.ts'), 'utf8').matchAll(
-  /export (type )?{([^}]*)}/g,
-);
-const importable = [...exported].flatMap(([, type = '', names]) =>
-  names
-    .split(/\W+/)
-    .filter(Boolean)
-    .map((name) => [type, name]),
-);
-/** Only what an example uses, since an unused import is an error. */
-function importsFor(code) {
-  const bare = code.replace(/\/\/.*|'.*?'/g, '');
-  return importable
-    .filter(([, name]) => new RegExp(`(?<![.\\w])${name}\\b`).test(bare))
-    .map(([type, name]) => `import ${type}{ ${name} } from 'rescata';`)
-    .join('');
-}
-const stemOf = ({ place }) => place.replace(/\W/g, '-');
-
 describe.for(dialects)('under %s decorators', (dialect) => {
-  const folder = join(inject('project'), `docs-${dialect}`);
+  testExamples(join(inject('project'), `docs-${dialect}`), dialect, examples);
 
-  beforeAll(() => {
-    // An example may leave out its import of the library.
-    const files = examples.map((example) => [
-      `${stemOf(example)}.${example.language}`,
-      example.code.includes("from 'rescata'")
-        ? example.code
-        : importsFor(example.code) + example.code,
-    ]);
-    const { compilerOptions } = JSON.parse(setUpFile('tsconfig.json'));
-    Object.assign(compilerOptions, {
-      experimentalDecorators: dialect === 'legacy',
-      types: ['node'],
-      skipLibCheck: true,
-    });
-    const config = { extends: '@tsconfig/strictest', compilerOptions };
-    run(writeFiles(folder, { ...Object.fromEntries(files), 'tsconfig.json': config }), bin('tsc'));
-  }, 120_000);
-
-  test.for(examples)('the example at $place prints what it shows', (example) => {
-    const shown = [...example.code.matchAll(/\/\/ → (.*)/g)]
-      .map(([, line]) => `${line}\n`)
-      .join('');
-    expect(run(folder, 'node', `${stemOf(example)}.js`)).toBe(shown);
+  test('the compiler refuses what the examples say it does, in their words', () => {
+    expectRefusals(join(inject('project'), `refusals-${dialect}`), dialect, examples);
   });
 });
 

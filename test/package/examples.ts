@@ -23,9 +23,22 @@ export function blocksOf(file) {
   );
 }
 
-export const examples = [...pages, ...filesIn('src', '.ts')]
+/** Its blocks are the files of one project, so it has tests of its own. */
+export const TUTORIAL = 'docs/getting-started.md';
+
+const programs = [...pages.filter((page) => page !== TUTORIAL), ...filesIn('src', '.ts')]
   .flatMap(blocksOf)
   .filter(({ language }) => language === 'ts' || language === 'js');
+
+/** These import a package that only test/compat installs. */
+export const frameworkExamples = programs.filter(({ code }) =>
+  /from '(@nestjs|@mikro-orm|cockatiel)/.test(code),
+);
+
+export const examples = programs.filter((example) => !frameworkExamples.includes(example));
+
+export const printedBy = ({ code }) =>
+  [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => `${line}\n`).join('');
 
 /** A file that the set-up page shows, by the name on its fence. */
 export const setUpFile = (title) =>

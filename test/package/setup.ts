@@ -12,10 +12,10 @@ export default function setup({ provide }) {
   for (const name of [
     '@opentelemetry',
     '@types',
+    'axios',
     'esbuild',
     'expect-type',
     'rxjs',
-    '@tsconfig',
     'vitest',
   ]) {
     symlinkSync(join(root, 'node_modules', name), join(scratch, 'tools/node_modules', name), 'dir');

@@ -1,0 +1,61 @@
+// The manual's examples that import a framework, and what its recipes say of transactions.
+import { join } from 'node:path';
+import { MikroORM, Transactional } from '@mikro-orm/postgresql';
+import { Ensure, Retry } from 'rescata';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { testExamples } from '../package/check-examples.js';
+import { frameworkExamples } from '../package/examples.js';
+import { postgresServer } from './clients/servers.js';
+import { output } from './setup.js';
+
+describe('the manual', () => testExamples(join(output, 'recipes'), 'legacy', frameworkExamples));
+
+/** A service whose first delete is refused. Its decorators are given from the top. */
+async function serviceWith(...decorators) {
+  const server = await postgresServer();
+  await server.reset(1);
+  const orm = await MikroORM.init({
+    clientUrl: server.url,
+    discovery: { warnWhenNoEntities: false },
+    pool: { min: 1, max: 1 },
+    ensureDatabase: false,
+  });
+  onTestFinished(() => orm.close().then(server.close));
+  class Service {
+    em = orm.em;
+    async clear() {
+      await this.em.execute('delete from t where not keep');
+    }
+  }
+  const descriptor = Reflect.decorate(decorators, Service.prototype, 'clear', {
+    value: Service.prototype.clear,
+  });
+  Object.defineProperty(Service.prototype, 'clear', descriptor);
+  return { server, service: new Service() };
+}
+
+test('@Retry above @Transactional begins a new transaction', async () => {
+  const { server, service } = await serviceWith(Retry({ in: { code: '40001' } }), Transactional());
+  await service.clear();
+  expect(await server.rows()).toEqual([1]);
+});
+
+test('@Retry inside a transaction only learns that it is aborted', async () => {
+  const { server, service } = await serviceWith(Transactional(), Retry());
+  await expect(service.clear()).rejects.toThrow('transaction is aborted');
+  expect(await server.rows()).toEqual([1, 2, 3]);
+});
+
+test("`on: 'success'` runs inside a transaction that is then rolled back", async () => {
+  const log = [];
+  const { server, service } = await serviceWith(
+    Ensure({ on: 'success', with: () => log.push('succeeded') }),
+  );
+  await server.reset(0);
+  const doomed = service.em.transactional(async () => {
+    await service.clear();
+    throw new Error('changed my mind');
+  });
+  await expect(doomed).rejects.toThrow('changed my mind');
+  expect([log, await server.rows()]).toEqual([['succeeded'], [1, 2, 3]]);
+});
