@@ -57,8 +57,13 @@ type ArgsAt<Site extends unknown[], Annotated> =
       ? Args
       : readonly unknown[];
 
+/** It is exact only under `rescata/strict`, as `string` breaks a handler's branch for a symbol. */
+type NameAt<Site extends unknown[], Only> = IsStrict extends true
+  ? ExactNameAt<Site, Only>
+  : string | symbol;
+
 /** On a class without `only`, the name may be that of any method, a subclass's too. */
-type NameAt<Site extends unknown[], Only> = Site[1] extends
+type ExactNameAt<Site extends unknown[], Only> = Site[1] extends
   string | { kind: MemberKind; name: string }
   ? string
   : [Only] extends [never]

@@ -18,6 +18,7 @@ export function expectTypes(folder, compiler, dialect, { strict = true, withSwit
   const expected = new Map();
   for (const name of readdirSync(join(root, 'test/types'))) {
     if (dialect === 'legacy' && name.includes('.standard.')) continue;
+    if (!withSwitch && name.includes('.with-switch.')) continue;
     // Without `strict`, some of the mistakes are none.
     if (!strict && name === 'mistakes.ts') continue;
     const source = readFileSync(join(root, 'test/types', name), 'utf8');

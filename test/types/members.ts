@@ -216,26 +216,3 @@ export class Translating {
   @Rescue({ in: NotFound, as: (error, call) => new Error(error.id + call.args[0].toFixed()) })
   run(_times: number): void {}
 }
-
-const key = Symbol();
-
-@Report((_error, call) => expectTypeOf(call.name).toEqualTypeOf<string | symbol>())
-@Report({ only: ['run', /^get/], with: (_error, call) => `${call.name} failed` })
-@Retry({ only: 'run', before: (_error, call) => `${call.name} failed` })
-@Report({
-  only: ['run', key],
-  with: (_error, call) => expectTypeOf(call.name).toEqualTypeOf<string | symbol>(),
-})
-export class Names {
-  @Report((_error, call) => `${call.name} failed`)
-  @Ensure((_self, call) => void expectTypeOf(call.name).toEqualTypeOf<string>())
-  run(): void {}
-
-  @Report((_error, call) => `${call.name} failed`)
-  static get size(): number {
-    return 1;
-  }
-
-  @Report((_error, call) => expectTypeOf(call.name).toEqualTypeOf<string | symbol>())
-  [key](): void {}
-}

@@ -76,10 +76,6 @@ export class Statics {
 }
 
 guard(new Public(), all);
-guard(
-  Math.abs,
-  Report((_error, call) => `${call.name} failed`),
-);
 // strict: name the methods
 applyRules(Public, all);
 

@@ -273,3 +273,9 @@ guard(
 );
 // strict: the rescuer's result does not fit isAdmin
 guard(new Chosen(), Rescue({ only: 'isAdmin', with: () => null }));
+
+export class BranchForSymbol {
+  // strict: Property 'description' does not exist on type 'never'
+  @Report((_error, { name }) => (typeof name === 'symbol' ? name.description : name))
+  run(): void {}
+}
