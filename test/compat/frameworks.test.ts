@@ -74,7 +74,7 @@ test('the tests of Observables pass on rxjs 7.5', () => {
       'rescata/rxjs': join(modules, 'rescata/dist/rxjs.js'),
       rescata: join(modules, 'rescata/dist/rescata.js'),
     },
-    external: ['vitest', 'chai'],
+    external: ['vitest', 'chai', 'node:*'],
     bundle: true,
     format: 'esm',
     target: 'es2022',
