@@ -1,0 +1,49 @@
+import { Ensure, guard, Report, Rescue, Retry } from 'rescata';
+import { expect, test, vi } from 'vitest';
+import { Base, raise, thrownBy } from '../behaviour/probes.js';
+
+test('spies work on a covered method, on its handler and on its parent', () => {
+  const ensurer = vi.fn();
+  @Ensure(ensurer)
+  class Parent {
+    @Rescue('recover')
+    run() {
+      raise(new Base());
+    }
+    recover() {}
+  }
+  @Report(() => {})
+  class Child extends Parent {}
+  const child = new Child();
+  const spies = [Parent.prototype, Child.prototype, child].map((holder) => vi.spyOn(holder, 'run'));
+  vi.spyOn(child, 'recover').mockReturnValue('mocked');
+  expect(child.run()).toBe('mocked');
+  for (const spy of [...spies, ensurer]) expect(spy).toHaveBeenCalledTimes(1);
+});
+
+test('a spy may give an inherited async method a plain result', () => {
+  class Parent {
+    async run() {}
+  }
+  @Report(() => {})
+  class Child extends Parent {}
+  vi.spyOn(Parent.prototype, 'run').mockReturnValue('plain');
+  expect(new Child().run()).toBe('plain');
+});
+
+test("Vitest's spy on a view's method leaves the attempts as they were", () => {
+  const get = vi.fn(() => raise(new Base()));
+  const object = { get: () => get() };
+  const view = guard(object, Retry());
+  const attemptsOf = (target) => (
+    get.mockClear(),
+    thrownBy(() => target.get()),
+    get.mock.calls.length
+  );
+  for (let round = 0; round < 3; round++) {
+    const spy = vi.spyOn(view, 'get');
+    expect(attemptsOf(view)).toBe(3);
+    spy.mockRestore();
+    expect([attemptsOf(view), attemptsOf(object)]).toEqual([3, 1]);
+  }
+});
