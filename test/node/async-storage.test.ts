@@ -35,7 +35,8 @@ test('async context is on only while a class handler or an `outermost` call is u
   while (run.mock.calls.length === 0) await null;
   const [storage] = run.mock.contexts;
   expect(storage.getStore()).toBeUndefined();
-  expect(storage.enabled).not.toBe(false);
+  const whileRescuing = storage.enabled;
   await rescuing;
-  expect(storage.enabled).not.toBe(true);
+  // From Node 24 a storage is never turned off, and has no such flag.
+  if ('enabled' in storage) expect([whileRescuing, storage.enabled]).toEqual([true, false]);
 });

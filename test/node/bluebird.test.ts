@@ -1,12 +1,16 @@
 import Bluebird from 'bluebird';
-import { Ensure, guard, Report, Rescue, Retry } from 'rescata';
-import { expect, test, vi } from 'vitest';
-import { Base, consoleErrors, endsOf, Other, raise, sleep } from '../behaviour/probes.js';
+import { Ensure, guard, Report, Rescue, Retry, subscribe } from 'rescata';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { Base, consoleErrors, endsOf, Other, raise } from '../behaviour/probes.js';
 
 Bluebird.config({ cancellation: true });
 
 const pendingUntilCancelled = (log) =>
   new Bluebird((_resolve, _reject, onCancel) => onCancel(() => log.push('cancelled')));
+
+/** Resolves once the library has told of such an event, and has started the wait or the attempt. */
+const after = (type) =>
+  new Promise((resolve) => onTestFinished(subscribe(type, () => setImmediate(resolve))));
 
 test("the caller gets a Bluebird promise, whose methods work on the call's outcome", async () => {
   let calls = 0;
@@ -57,9 +61,9 @@ test('a cancel reaches the attempt that is under way; the ensurers run, and the 
       () => log.push('settled'),
     );
     const logged = await consoleErrors(async () => {
-      await sleep(5);
+      if (failures > 0) await after('retried');
       promise.cancel();
-      await sleep(5);
+      await after('escaped');
     });
     expect([log, calls, logged]).toEqual([['cancelled', 'threw'], failures + 1, []]);
   }
@@ -71,25 +75,30 @@ test("after a cancel, an ensurer's error goes to the console", async () => {
     () => pendingUntilCancelled([]),
     Ensure(() => raise(error)),
   );
-  const [logged] = await consoleErrors(() => (run().cancel(), sleep(5)));
+  const [logged] = await consoleErrors(() => (run().cancel(), after('escaped')));
   expect(logged.error).toBe(error);
 });
 
 test('a cancel ends a wait, or lets a native attempt end; the ensurers run once', async () => {
   for (const delay of [3_600_000, 0]) {
     const log = [];
+    let endAttempt;
     const attempts = [
       () => Bluebird.reject(new Base()),
-      () => sleep(20).then(() => raise(new Base())),
+      () => new Promise((_resolve, reject) => (endAttempt = () => reject(new Base()))),
     ];
     const promise = guard(
       () => attempts.shift()(),
       Retry({ delay }),
       Ensure((_self, call) => log.push(call.outcome, call.attempts)),
     )();
-    await sleep(10);
-    promise.cancel();
-    await expect.poll(() => log).toEqual(['threw', delay === 0 ? 2 : 1]);
+    await after(delay === 0 ? 'retried' : 'retryScheduled');
+    const ended = after('escaped');
+    // Bluebird tells of a cancellation in a later turn, from the first listener to the last.
+    await new Promise((resolve) => (promise.finally(resolve), promise.cancel()));
+    endAttempt?.();
+    await ended;
+    expect(log).toEqual(['threw', delay === 0 ? 2 : 1]);
   }
 });
 
@@ -104,7 +113,7 @@ test('a cancel during a wait or a later attempt gives up as aborted', async () =
   for (const delay of [undefined, 60_000]) {
     const attempts = [Bluebird.reject(new Base()), pendingUntilCancelled([])];
     const promise = guard(() => attempts.shift(), Retry({ delay }))();
-    const cancelSoon = () => sleep(5).then(() => (promise.cancel(), sleep(5)));
-    expect(await endsOf(cancelSoon)).toEqual(['aborted']);
+    await after(delay ? 'retryScheduled' : 'retried');
+    expect(await endsOf(() => (promise.cancel(), after('escaped')))).toEqual(['aborted']);
   }
 });

@@ -1,5 +1,5 @@
 // Work that must not be done. The benchmark shows what it would cost.
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import { applyRules, causedBy, guard, lazy, Rescue, Retry } from 'rescata';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Base, fail, Other, raise, rescued, sleep, Sub } from '../behaviour/probes.js';
@@ -30,15 +30,17 @@ test('a class-wide signal or generator needs no async context', () => {
 });
 
 test('each await of a lazy thenable closes its frame exactly once', async () => {
-  const run = vi.spyOn(AsyncLocalStorage.prototype, 'run');
   const remembered = {};
+  let callAfterwards;
   class Service {
     query(work) {
       return {
-        then: (...handlers) =>
-          sleep()
+        then: (...handlers) => {
+          callAfterwards = AsyncResource.bind(() => this.inner());
+          return sleep()
             .then(work)
-            .then(...handlers),
+            .then(...handlers);
+        },
       };
     }
     outer() {
@@ -50,11 +52,13 @@ test('each await of a lazy thenable closes its frame exactly once', async () => 
   }
   applyRules(Service, Rescue({ outermost: true, with: (_error, call) => call.name }));
   for (const work of [() => remembered, () => ({})]) {
-    const query = new Service().query(work);
-    await query;
-    await query;
-    expect(run.mock.contexts[0].enabled).not.toBe(true);
-    expect(await new Service().outer()).toBe('outer');
+    const service = new Service();
+    const query = service.query(work);
+    for (let count = 0; count < 2; count++) {
+      await query;
+      // A frame left open would make this call nested. One closed twice would hide the next.
+      expect([callAfterwards(), await service.outer()]).toEqual(['inner', 'outer']);
+    }
   }
 });
 

@@ -1,6 +1,7 @@
 // What people see in a stack or a console.
 import { Console } from 'node:console';
 import { PassThrough } from 'node:stream';
+import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
 import { Ensure, guard, Report, Rescue, Retry } from 'rescata';
 import { expect, test } from 'vitest';
@@ -16,7 +17,8 @@ test('a sync call under class rules has one frame of ours in its stack', () => {
     }
   }
   const frames = thrownBy(() => new Service().run()).stack.split('\n');
-  expect(frames.filter((frame) => frame.includes('/src/'))).toHaveLength(1);
+  const source = fileURLToPath(new URL('../../src/', import.meta.url));
+  expect(frames.filter((frame) => frame.includes(source))).toHaveLength(1);
 });
 
 test('a SuppressedError shows both errors in its stack, and with their stacks when printed', () => {
