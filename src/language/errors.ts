@@ -32,12 +32,17 @@ export function holds(thrown: unknown, error: Error): boolean {
   const held = causesOf(thrown);
   for (const outer of held) {
     if (held.size > MOST_SEARCHED) break;
-    if (isObject(outer)) safely(() => containersIn(outer).forEach((inner) => held.add(inner)));
+    if (isObject(outer)) safely(() => leadsIn(outer, error).forEach((inner) => held.add(inner)));
   }
   return held.has(error);
 }
 
-function containersIn(object: object): unknown[] {
+/** The values in an object that may be the error, or hold it. */
+function leadsIn(object: object, error: Error): unknown[] {
+  // To list a million keys takes a second. `includes` takes a millisecond.
+  if (Array.isArray(object) && object.length > MOST_SEARCHED) {
+    return object.includes(error) ? [error] : [];
+  }
   return Reflect.ownKeys(object)
     .map((key): unknown => ownDescriptor(object, key)?.value)
     .filter((value) =>

@@ -328,3 +328,30 @@ test('a sync caller is in the stack of a translated error, at the default limit'
   assert.match(stack, /service.*\n.*controller/);
   assert.notMatch(stack, /withRoomInStack|runSteps|afterBody/);
 });
+
+test("a translated error's stack is as enumerable as that of any other error", () => {
+  const made = thrownBy(guard(fail, Rescue({ as: Other })));
+  assert.deepEqual(Object.keys(made), Object.keys(new Other()));
+  assert.notInclude(JSON.stringify(made), 'stack');
+});
+
+test('an error at the far end of a long list is thrown unchanged, and a new one gets its cause', () => {
+  for (const length of [1000, 1001, 100_000]) {
+    const inner = new Other();
+    const error = Object.assign(new Base(), { results: [...Array(length - 1).fill({}), inner] });
+    assert.notProperty(translated({ as: ({ results }) => results.at(-1) }, error), 'cause');
+    assert.isTrue(translated({ as: () => new Other() }, error).cause === error);
+  }
+});
+
+test('an error that a constructor hands back, and does not make, is not written to', () => {
+  class Once extends Error {
+    constructor(message, { cause }) {
+      super(message);
+      if (cause instanceof Other) return cause;
+    }
+  }
+  const error = new Other();
+  assert.strictEqual(translated({ as: Once }, error), error);
+  assert.notProperty(error, 'cause');
+});

@@ -146,6 +146,26 @@ async function deepRows() {
   return rows;
 }
 
+/** `as`, on an error whose message lists this many email addresses. */
+function translateMessage(count) {
+  const error = new Error(`duplicates: ${'ada@example.com, '.repeat(count)}`);
+  return microsecondsToTranslate(error, RangeError);
+}
+
+/** `as`, on an error that holds a response with this many items. */
+function translateResponse(count) {
+  const response = { data: Array.from({ length: count }, (_, id) => ({ id })) };
+  return microsecondsToTranslate(Object.assign(new Error(), { response }), () => new RangeError());
+}
+
+async function microsecondsToTranslate(error, as) {
+  const run = guard(() => Promise.reject(error), Rescue({ as }));
+  async function repeat(count) {
+    for (let done = 0; done < count; done++) await run().catch(() => {});
+  }
+  return ((await millisecondsOf(repeat, 100)) / 100) * 1000;
+}
+
 const growth = (title, small, large, unit) => [
   title,
   `${small.toFixed(1)} ${unit}`,
@@ -171,6 +191,18 @@ printTable(
     growth('a call that succeeds under them', few[1], many[1], 'ns'),
     growth('a call rescued by the last of them', few[2], many[2], 'ns'),
     growth("the method's first error, which sorts them", few[3] / 1000, many[3] / 1000, 'µs'),
+    growth(
+      '`as`, on a message with 10,000 and 100,000 email addresses',
+      await translateMessage(1e4),
+      await translateMessage(1e5),
+      'µs',
+    ),
+    growth(
+      'an `as` function, on a response with 100,000 and a million items',
+      await translateResponse(1e5),
+      await translateResponse(1e6),
+      'µs',
+    ),
     ...(await deepRows()),
   ],
 );

@@ -2,7 +2,7 @@
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import { applyRules, causedBy, guard, lazy, Rescue, Retry } from 'rescata';
 import { afterEach, expect, test, vi } from 'vitest';
-import { Base, fail, Other, raise, rescued, sleep, Sub } from '../behaviour/probes.js';
+import { Base, fail, Other, raise, rescued, sleep, Sub, thrownBy } from '../behaviour/probes.js';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -76,4 +76,17 @@ test('a loop of sync calls turns async context off once, when its caller yields'
     // Node 24 has no need of it.
     expect(disable).toHaveBeenCalledTimes('enabled' in new AsyncLocalStorage() ? loops : 0);
   }
+});
+
+test('`as` lists no keys of a long array, and for a class does not search the error at all', () => {
+  const traps = { ownKeys: vi.fn(Reflect.ownKeys) };
+  function listingsFor(as, data) {
+    traps.ownKeys.mockClear();
+    const error = Object.assign(new Base(), { response: { data: new Proxy(data, traps) } });
+    expect(thrownBy(() => guard(raise, Rescue({ as }))(error)).cause === error).toBe(true);
+    return traps.ownKeys.mock.calls.length;
+  }
+  const make = () => new Other();
+  expect(listingsFor(make, Array(1_000_000).fill(0))).toBe(0);
+  expect([listingsFor(make, [0]), listingsFor(Other, [0])]).toEqual([1, 0]);
 });

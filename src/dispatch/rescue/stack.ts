@@ -2,6 +2,7 @@
  * Takes this library's frames out of a stack. They lie between the user's wherever covered methods
  * call each other, so they are found by their position: between this file's code, which the entry
  * loads first, and the entry's own, which comes last. That also holds inside a user's bundle.
+ * So this file imports nothing, as that would be put before it.
  */
 
 const probeAtStart = (): Error => new Error();
@@ -40,25 +41,56 @@ export function withRoomInStack<Made>(make: () => Made): Made {
 
 /** It may throw: Firefox does for a frozen error, and so may a user's `prepareStackTrace`. */
 export function removeLibraryFrames(error: Error): void {
-  const [start, end] = [probeAtStart, probeAtEnd].map((probe) => positionIn(String(probe().stack)));
-  const { stack } = error;
+  const sample = String(probeAtStart().stack);
+  const [start, end] = [sample, String(probeAtEnd().stack)].map(positionIn);
+  const { stack, message } = error;
   if (start === undefined || end === undefined || typeof stack !== 'string') return;
+  const isOurs = (frame: string): boolean => {
+    const position = positionIn(frame);
+    return position !== undefined && isInLibrary(position, start, end);
+  };
+
   const lines = stack.split('\n');
-  const kept = lines.filter((line) => {
-    const position = positionIn(line);
-    return position === undefined || !isInLibrary(position, start, end);
-  });
-  if (kept.length < lines.length) error.stack = cutToLimit(kept).join('\n');
+  const messageLines = countMessageLines(lines, message);
+  // An engine that does not indent its frames writes nothing else.
+  const framePattern = INDENTED_FRAME.test(sample) ? INDENTED_FRAME : /./;
+  const [from, to] = firstRun(lines, messageLines ?? 0, framePattern);
+  const frames = lines.slice(from, to);
+  const firstOfOurs = frames.findIndex(isOurs);
+  if (firstOfOurs === -1) return;
+
+  // Where the message was not found, what stands above our frames may be text, and is not counted.
+  const limit = frameLimit() + (messageLines === undefined ? firstOfOurs : 0);
+  const kept = frames.filter((frame) => !isOurs(frame)).filter((_, index) => !(index >= limit));
+  setStack(error, [...lines.slice(0, from), ...kept, ...lines.slice(to)].join('\n'));
 }
 
-/** A line that is no frame begins a new count, as an error may append the stack of its cause. */
-function cutToLimit(lines: readonly string[]): string[] {
-  const limit = frameLimit();
-  let frames = 0;
-  return lines.filter((line) => {
-    frames = /^\s+at |@.*:\d+$/.test(line) ? frames + 1 : 0;
-    return !(frames > limit);
-  });
+const INDENTED_FRAME = /^[ \t]+at /m;
+
+/** Firefox leaves the message out, and a message may have changed since the stack was written. */
+function countMessageLines(lines: readonly string[], message: string): number | undefined {
+  if (message === '') return 0;
+  const count = message.split('\n').length;
+  return lines.slice(0, count).join('\n').endsWith(`: ${message}`) ? count : undefined;
+}
+
+/** Where the first unbroken run of matching lines begins and ends. What follows may be a cause's. */
+function firstRun(lines: readonly string[], skipped: number, pattern: RegExp): [number, number] {
+  const find = (start: number, matches: boolean): number => {
+    const found = lines.findIndex((line, at) => at >= start && pattern.test(line) === matches);
+    return found === -1 ? lines.length : found;
+  };
+  const from = find(skipped, true);
+  return [from, find(from, false)];
+}
+
+/** In Firefox an error inherits `stack`, and an assignment makes an enumerable one of its own. */
+function setStack(error: Error, stack: string): void {
+  const wasEnumerable = Object.getOwnPropertyDescriptor(error, 'stack')?.enumerable;
+  error.stack = stack;
+  if (!wasEnumerable && Object.hasOwn(error, 'stack')) {
+    Object.defineProperty(error, 'stack', { enumerable: false });
+  }
 }
 
 function positionIn(text: string): Position | undefined {

@@ -1,7 +1,7 @@
 /** Builds the error that an `as` rule throws. */
 
 import { isErrorClass } from '../../language/classes.js';
-import { holds, isError } from '../../language/errors.js';
+import { causesOf, holds, isError } from '../../language/errors.js';
 import { isConstructor, isLoweredClass } from '../../language/functions.js';
 import { suppress } from '../../language/suppress.js';
 import { isObject, isString, read, safely, type Method } from '../../language/values.js';
@@ -25,7 +25,8 @@ export function* translate(
   const as = findHandler(state, rule, rule.as, thrown);
   const call = (): unknown => consult(state, rule, as, error, callOf(state, thrown));
   const construct = (): unknown => Reflect.construct(as, [messageOf(error), { cause: thrown }]);
-  const make = (): unknown => callOrConstruct(as, state.self, call, construct);
+  const isClass = isErrorClass(as) || isLoweredClass(as);
+  const make = isClass ? construct : () => callOrConstruct(as, state.self, call, construct);
   const result = yield withoutWaiting(() => withRoomInStack(make));
   if (result.kind === 'failed') return suppress(result.thrown, thrown);
   const made = result.value;
@@ -34,7 +35,8 @@ export function* translate(
     return refusalOf(state, `"as" of @Rescue must return an error, not ${shown}`, thrown);
   }
   // A function may unwrap an error rather than make one, and a thrown value is never written to.
-  if (holds(thrown, made)) return made;
+  // A constructor makes one, unless it hands back the cause that it was given.
+  if (isClass ? causesOf(thrown).has(made) : holds(thrown, made)) return made;
   // An error that will not be written to is thrown as it is.
   safely(() => setCause(made, thrown));
   safely(() => removeLibraryFrames(made));
@@ -51,7 +53,6 @@ function callOrConstruct(
   call: () => unknown,
   construct: () => unknown,
 ): unknown {
-  if (isErrorClass(as) || isLoweredClass(as)) return construct();
   const before = isConstructor(as) && isObject(self) ? snapshotOf(self) : undefined;
   const made = call();
   if (made !== undefined || !before?.changed().some(isFieldOfError)) return made;
