@@ -4,6 +4,8 @@ type Suppressor = new (error: unknown, suppressed: unknown, message: string) => 
 
 /** Holds both a new error and the earlier one it would have replaced, as `using` does. */
 export function suppress(error: unknown, suppressed: unknown): Error {
+  // At the end of the stack, handling an overflow overflows too. That is one failure, and not two.
+  if (isStackOverflow(error) && isStackOverflow(suppressed)) return suppressed;
   const message = `${summaryOf(error)} (while handling: ${summaryOf(suppressed)})`;
   const native = read(globalThis, 'SuppressedError');
   const both = isFunction(native)
@@ -23,6 +25,11 @@ export function withoutLosing<Answer>(thrown: unknown, action: () => Answer): An
   } catch (error) {
     throw suppress(error, thrown);
   }
+}
+
+/** Engines mark it only by their own words, of which the second are Firefox's. */
+function isStackOverflow(thrown: unknown): thrown is Error {
+  return /^(Maximum call stack size exceeded\.?|too much recursion)$/.test(summaryOf(thrown));
 }
 
 function summaryOf(thrown: unknown): string {
