@@ -1,4 +1,6 @@
 import { isCallable } from '../language/classes.js';
+import { isGenerator } from '../language/functions.js';
+import { isTestDouble } from '../language/test-doubles.js';
 import { isFunction, read, type Method, type Name } from '../language/values.js';
 import { mirror } from './mirror.js';
 
@@ -37,6 +39,8 @@ function objectBehind(object: object): object {
 export function viewOf({ current, forward, onUse = () => {} }: Viewed): object {
   const byName = new Map<Name, StandIn>();
   const handedOut = new WeakMap<Method, StandIn>();
+  /** For each spy, the method whose place it has taken. */
+  const spiedOn = new WeakMap<Method, Method | undefined>();
   const view = mirror({ current, show, store, onUse });
   views.set(view, current);
 
@@ -54,21 +58,30 @@ export function viewOf({ current, forward, onUse = () => {} }: Viewed): object {
 
   /** A spy is restored by writing back what was read, which must not leave our rules on the object. */
   function store(name: Name, value: unknown): unknown {
-    const standIn = isFunction(value) ? handedOut.get(value) : undefined;
-    if (standIn?.name !== name) return value;
-    byName.set(name, standIn);
-    return standIn.original;
+    if (!isFunction(value)) return value;
+    const standIn = handedOut.get(value);
+    if (standIn?.name === name) {
+      byName.set(name, standIn);
+      return standIn.original;
+    }
+    if (isTestDouble(value)) spiedOn.set(value, byName.get(name)?.original);
+    return value;
+  }
+
+  /**
+   * A spy calls straight on to the method, so the rules around it are enough. Any other wrapper may
+   * call later or hide the result, and rules around a spy cannot tell that it gives a generator.
+   */
+  function isFromSpy(self: unknown, name: Name, original: Method): boolean {
+    if (self !== objectBehind(view)) return false;
+    const installed = read(self, name);
+    return isFunction(installed) && spiedOn.get(installed) === original && !isGenerator(original);
   }
 
   function standInFor(name: Name, original: Method): StandIn {
     const method = forward(name, original);
     function call(self: unknown, args: unknown[]): unknown {
-      // A spy that has taken the method's place calls on to it, and has met the rules already.
-      const isFromSpy =
-        self === objectBehind(view) &&
-        read(current(), name) !== original &&
-        read(self, name) !== shown;
-      const result: unknown = isFromSpy
+      const result: unknown = isFromSpy(self, name, original)
         ? Reflect.apply(original, self, args)
         : Reflect.apply(method, current(), args);
       return result === current() ? view : result;

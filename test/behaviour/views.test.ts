@@ -140,7 +140,7 @@ test('a proxy for a class is still taken for a class', () => {
   assert.include(refusal.message, 'guard() cannot cover the class');
 });
 
-test('a method that is replaced and written back has its rules once, and its object has none', () => {
+test('a wrapper has the rules inside it and around it, and writing the method back leaves none behind', () => {
   let attempts = 0;
   const get = () => (attempts++, fail());
   const attemptsOf = (target) => ((attempts = 0), thrownBy(() => target.get()), attempts);
@@ -154,9 +154,10 @@ test('a method that is replaced and written back has its rules once, and its obj
       write(function (...args) {
         return saved.apply(this, args);
       });
-      assert.deepEqual([attemptsOf(view), attemptsOf(object)], [3, 1]);
+      assert.deepEqual([attemptsOf(view), attemptsOf(object)], [9, 3]);
       write(saved);
       assert.deepEqual([attemptsOf(view), object.get, view.get], [3, get, saved]);
+      assert.strictEqual(attemptsOf(object), 1);
     }
   }
 });

@@ -78,7 +78,7 @@ test("the tests in Jest's sandbox pass", () => {
       config,
     ),
   );
-  expect([report.numPassedTests, report.numFailedTests]).toEqual([4, 0]);
+  expect([report.numPassedTests, report.numFailedTests]).toEqual([5, 0]);
 });
 
 test.for([
@@ -152,24 +152,29 @@ test("an async method under cockatiel's @usePolicy gives a promise when our sign
   expect(run(folder, process.execPath, 'main.js')).toBe('Error: stopped rescued\n');
 });
 
-test.for([false, true])(
-  '`limitRetries` in a Jest set-up file takes out the waits (fake timers: %s)',
-  (enableGlobally) => {
-    const folder = writeFiles(join(output, 'jest'), {
-      'package.json': {
-        jest: { setupFiles: ['./set-up.js'], transform: {}, fakeTimers: { enableGlobally } },
-      },
-      'set-up.js': "require('rescata').limitRetries({ delay: 0 });",
-      'wait.test.js': `
+test.for([
+  ['real timers', {}],
+  ['fake timers', { fakeTimers: { enableGlobally: true } }],
+  ['legacy fake timers', { fakeTimers: { enableGlobally: true, legacyFakeTimers: true } }],
+  ["jsdom's timers", { testEnvironment: 'jsdom' }],
+  ["fakes for jsdom's timers", { testEnvironment: 'jsdom', fakeTimers: { enableGlobally: true } }],
+])('`limitRetries` in a Jest set-up file takes out the waits, under %s', ([, settings]) => {
+  const folder = writeFiles(join(output, 'jest'), {
+    'package.json': { jest: { setupFiles: ['./set-up.js'], transform: {}, ...settings } },
+    'set-up.js': "require('rescata').limitRetries({ delay: 0 });",
+    'wait.test.js': `
       const { guard, Retry } = require('rescata');
-      test('does not wait', async () => {
+      test.each([false, true])('does not wait (with a spy on setTimeout: %s)', async (isSpied) => {
+        if (isSpied) jest.spyOn(globalThis, 'setTimeout');
+        const earlierTimer = jest.fn();
+        setTimeout(earlierTimer);
         const load = jest.fn().mockRejectedValue(new Error('offline'));
         await expect(guard(load, Retry({ delay: 3_600_000 }))()).rejects.toThrow('offline');
         expect(load).toHaveBeenCalledTimes(3);
+        expect(earlierTimer).toHaveBeenCalledTimes(${settings.fakeTimers ? 0 : 1});
       });`,
-    });
-    const jest = join(modules, 'jest/bin/jest.js');
-    const report = JSON.parse(run(folder, process.execPath, jest, '--no-watchman', '--json'));
-    expect([report.numPassedTests, report.numFailedTests]).toEqual([1, 0]);
-  },
-);
+  });
+  const jest = join(modules, 'jest/bin/jest.js');
+  const report = JSON.parse(run(folder, process.execPath, jest, '--no-watchman', '--json'));
+  expect([report.numPassedTests, report.numFailedTests]).toEqual([2, 0]);
+});

@@ -1,3 +1,5 @@
+import { mock } from 'node:test';
+import { callbackify, promisify } from 'node:util';
 import { Ensure, guard, Report, Rescue, Retry } from 'rescata';
 import { expect, test, vi } from 'vitest';
 import { Base, raise, thrownBy } from '../behaviour/probes.js';
@@ -46,4 +48,48 @@ test("Vitest's spy on a view's method leaves the attempts as they were", () => {
     spy.mockRestore();
     expect([attemptsOf(view), attemptsOf(object)]).toEqual([3, 1]);
   }
+});
+
+test("node:test's spy leaves the attempts as they were, also through a view of a view", () => {
+  for (const wrap of [
+    (view) => view,
+    (view) =>
+      guard(
+        view,
+        Ensure(() => {}),
+      ),
+  ]) {
+    const get = vi.fn(() => raise(new Base()));
+    const view = wrap(guard({ get: () => get() }, Retry()));
+    const spy = mock.method(view, 'get');
+    thrownBy(() => view.get());
+    spy.mock.restore();
+    expect(get).toHaveBeenCalledTimes(3);
+  }
+});
+
+test("a view's method keeps its rules inside `callbackify`, also under a spy on that", async () => {
+  const api = guard(
+    { load: async () => raise(new Base()) },
+    Rescue(() => 'rescued'),
+  );
+  api.load = callbackify(api.load);
+  expect(await promisify(api.load)()).toBe('rescued');
+  const spy = vi.spyOn(api, 'load');
+  expect(await promisify(api.load)()).toBe('rescued');
+  expect(spy).toHaveBeenCalledTimes(1);
+});
+
+test("a view's generator keeps its rules under a spy", () => {
+  const api = guard(
+    {
+      *rows() {
+        yield 1;
+        raise(new Base());
+      },
+    },
+    Rescue(() => {}),
+  );
+  vi.spyOn(api, 'rows');
+  expect([...api.rows()]).toEqual([1]);
 });
