@@ -321,3 +321,16 @@ test('an endless retry whose waits are skipped lets timers run', async () => {
   const run = guard(async () => isReady || fail(), Retry({ attempts: Infinity, delay: HOUR }));
   assert.isTrue(await run().finally(undo));
 });
+
+test('a skipped wait does not overtake a timer that was set before it', async () => {
+  const undo = limitRetries({ delay: 0 });
+  const results = [];
+  for (let round = 0; round < 20; round++) {
+    let isReady = false;
+    setTimeout(() => (isReady = true));
+    const run = guard(async () => isReady || fail(), Retry({ attempts: 2, delay: HOUR }));
+    results.push(await run().catch(() => false));
+  }
+  undo();
+  assert.notInclude(results, false);
+});

@@ -1,20 +1,8 @@
-import { join } from 'node:path';
-import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
-import { attempt, writeFiles } from '../package/commands.js';
-import { modules, output } from './setup.js';
+import { runInWorkerd } from './workerd.js';
 
 /** What a class rule with these options comes to in Cloudflare's own runtime. */
 function resultIn(date, flags, options) {
-  const folder = writeFiles(join(output, 'workers'), {
-    'config.capnp': `
-      using Workerd = import "/workerd/workerd.capnp";
-      const config :Workerd.Config = (services = [(name = "main", worker = (
-        modules = [(name = "worker.js", esModule = embed "worker.js")],
-        compatibilityDate = "${date}",
-        compatibilityFlags = ${JSON.stringify(flags)},
-      ))]);`,
-  });
   const contents = `
     import { applyRules, Rescue } from 'rescata';
     class Service {
@@ -26,10 +14,7 @@ function resultIn(date, flags, options) {
       return new Service().outer();
     }
     export default { test: async () => console.log('result:', typeof WeakRef, await run().catch(String)) };`;
-  const outfile = join(folder, 'worker.js');
-  buildSync({ stdin: { contents, resolveDir: folder }, bundle: true, format: 'esm', outfile });
-  const { stdout, stderr } = attempt(folder, join(modules, '.bin/workerd'), 'test', 'config.capnp');
-  return /result: (.*)/.exec(stdout + stderr)?.[1] ?? stderr;
+  return runInWorkerd('workers', contents, date, flags);
 }
 
 test('class rules work at a compatibility date that has no WeakRef', () => {
@@ -39,4 +24,17 @@ test('class rules work at a compatibility date that has no WeakRef', () => {
 test('`outermost` works with `nodejs_compat`, and is refused without', () => {
   expect(resultIn('2025-10-01', ['nodejs_compat'], 'outermost: true')).toBe('function outer');
   expect(resultIn('2025-10-01', [], 'outermost: true')).toContain('needs AsyncLocalStorage');
+});
+
+test('a retry whose waits are skipped lets timers run, at a date that has MessageChannel', () => {
+  const contents = `
+    import { guard, limitRetries, Retry } from 'rescata';
+    export default { async test() {
+      limitRetries({ delay: 0 });
+      let isReady = false;
+      setTimeout(() => (isReady = true), 5);
+      const poll = guard(async () => isReady || JSON.parse('{'), Retry({ attempts: 100_000, delay: 1000 }));
+      console.log('result:', typeof MessageChannel, await poll().catch(() => 'starved'));
+    } };`;
+  expect(runInWorkerd('workers', contents, '2025-08-15')).toBe('function true');
 });

@@ -140,14 +140,16 @@ test("without a global MessageChannel it uses Node's, and without that a timer",
   vi.stubGlobal('MessageChannel', undefined);
   useFakeTimers();
   expect(await attemptsUnder({ delay: HOUR })).toBe(3);
-  vi.useRealTimers();
   const modules = vi.spyOn(process, 'getBuiltinModule').mockReturnValue(undefined);
-  expect(await attemptsUnder({ delay: HOUR }).finally(() => modules.mockRestore())).toBe(3);
+  const attempts = attemptsUnder({ delay: HOUR }).finally(() => modules.mockRestore());
+  await vi.runAllTimersAsync();
+  expect(await attempts).toBe(3);
 });
 
 test('a skipped wait leaves nothing that would keep the process alive', async () => {
   const ports = () => process.getActiveResourcesInfo().filter((type) => type === 'MessagePort');
   const before = ports();
+  useFakeTimers();
   limit({ delay: 0 });
   await attemptsUnder({ delay: HOUR });
   await vi.waitFor(() => expect(ports()).toEqual(before));

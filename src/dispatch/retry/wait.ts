@@ -1,4 +1,5 @@
 import { afterTurn } from '../../language/runtime.js';
+import { areTimersFake } from '../../language/test-doubles.js';
 import type { Attempts } from './attempts.js';
 import { capped } from './caps.js';
 
@@ -14,9 +15,10 @@ export function wait(delay: number, attempts: Attempts): Promise<void> {
   return new Promise((resolve) => {
     let timer: ReturnType<typeof setTimeout>;
     const unwatchers = attempts.signals?.map((signal) => watch(signal, end)) ?? [];
-    // A skipped wait still takes a turn of the event loop, so that an endless retry lets others run.
-    // Under fake timers, it ends whether or not a test advances them.
-    const cancelTurn = capped('delay', Infinity) === 0 ? afterTurn(end) : undefined;
+    // A skipped wait still sets a timer, so that earlier timers come first, and an endless retry
+    // lets others run. If that timer is a fake, the wait ends whether or not a test advances it.
+    const needsTurn = capped('delay', Infinity) === 0 && areTimersFake();
+    const cancelTurn = needsTurn ? afterTurn(end) : undefined;
     attempts.endWait = end;
     sleep(milliseconds);
 
