@@ -4,6 +4,7 @@ import type { Caught, ErrorClass } from './matcher.js';
 import type { IsHidden, MemberOf, MethodName, Shown } from './member.js';
 import type { Mistake } from './mistake.js';
 import type { AnyPlace, Place, ThisAt } from './place.js';
+import type { IsNothing, ReturnsNothing } from './result.js';
 import type { IsStrict } from './settings.js';
 
 /** What was written for a handler. The primitives here keep a name from widening to `string`. */
@@ -70,7 +71,7 @@ type CheckedName<
   : Name extends keyof Self
     ? NonNullable<Self[Name]> extends Signature
       ? Name
-      : Mistake<Misfit<Self[Name], At['canWait'], Shown<Name>>>
+      : Mistake<Misfit<Self[Name], Signature, At['canWait'], Shown<Name>>>
     : IsHidden<Self, Name> extends true
       ? IsStrict extends true
         ? CheckedHiddenName<At, Name, Signature, MemberOf<Self, Name>>
@@ -83,15 +84,21 @@ type CheckedHiddenName<At extends AnyPlace, Name, Signature, Method> = Signature
 ) => infer Result
   ? NonNullable<Method> extends (...args: never) => Result
     ? Name
-    : Mistake<Misfit<Method, At['canWait'], Shown<Name>>>
+    : Mistake<Misfit<Method, Signature, At['canWait'], Shown<Name>>>
   : never;
 
 /** Only these are offered, as a long list would crowd the sentence out of the compiler's error. */
 type Completing<Names, Typed> = Extract<Names, `${NoInfer<Typed> & string}${string}`>;
 
-type Misfit<Method, Waits, Name extends string> = [Method, Waits] extends [
+type Misfit<Method, Signature, Waits, Name extends string> = [Method, Waits] extends [
   (...args: never) => PromiseLike<unknown>,
   false,
 ]
   ? `${Name} is async, and a sync method cannot await it`
-  : `the parameters or the result of ${Name} do not fit`;
+  : [Method, Signature] extends [(...args: never) => infer Given, (...args: never) => infer Needed]
+    ? [IsNothing<Given>, [Given] extends [Needed] ? true : false] extends [true, false]
+      ? `${Name} ${ReturnsNothing<Given>}`
+      : DoesNotFit<Name>
+    : DoesNotFit<Name>;
+
+type DoesNotFit<Name extends string> = `the parameters or the result of ${Name} do not fit`;

@@ -42,6 +42,14 @@ export type Rescued<Value, Waits> = Spelt<
 /** A rescuer that only logs gives `undefined`, or completes a stream. */
 type NothingFor<Value> = undefined extends Value ? void : Value extends Stream ? void : never;
 
+export type IsNothing<Result> = [Awaited<Result>, void] extends [void, Awaited<Result>]
+  ? true
+  : false;
+
+/** For a method that only throws, the compiler infers `void`, and not `never`. */
+export type ReturnsNothing<Result> =
+  `returns nothing: if it always throws, write \`: ${[Result] extends [void] ? 'never' : 'Promise<never>'}\``;
+
 /** A result that nobody reads. In a sync method it must be no promise, as nobody would await it. */
 export type Ignored<Waits> = IfSync<Waits, NoPromiseInASyncMethod, unknown>;
 

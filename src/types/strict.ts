@@ -5,7 +5,7 @@
 
 import type { ItemOf } from './boundary.js';
 import type { MemberOf, Shown } from './member.js';
-import type { CanWait, Rescued, ValueOf } from './result.js';
+import type { CanWait, IsNothing, Rescued, ReturnsNothing, ValueOf } from './result.js';
 import type { IsStrict } from './settings.js';
 import type { LevelOf, MemberAt, ReceiverAt } from './site.js';
 
@@ -118,6 +118,8 @@ type FaultOfValue<
   ? never
   : [Gives] extends [Rescued<Value, true>]
     ? `an async rescuer does not fit ${Name}, which is sync`
-    : [Extract<Value, Awaited<Gives>>] extends [never]
-      ? Misfit
-      : `${Misfit}: a literal in it may need \`as const\``;
+    : IsNothing<Gives> extends true
+      ? `${Misfit}, as it ${ReturnsNothing<Gives>}`
+      : [Extract<Value, Awaited<Gives>>] extends [never]
+        ? Misfit
+        : `${Misfit}: a literal in it may need \`as const\``;

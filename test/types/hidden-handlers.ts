@@ -166,3 +166,43 @@ export class OnClass {
     return [];
   }
 }
+
+// strict: it returns nothing: if it always throws, write `: never`
+@Rescue({ only: 'isAdmin', with: 'fail' })
+export class OnlyThrowing {
+  // strict: fail returns nothing: if it always throws, write `: never`
+  @Rescue('fail')
+  // strict: fail returns nothing: if it always throws, write `: never`
+  @Rescue({ as: 'fail' })
+  // @ts-expect-error publicFail returns nothing: if it always throws, write `: never`
+  @Rescue('publicFail')
+  @Rescue('failForGood')
+  @Ensure('fail')
+  // @ts-expect-error the parameters or the result of publicFail do not fit
+  @Ensure('publicFail')
+  isAdmin(): boolean {
+    return true;
+  }
+
+  // strict: failLater returns nothing: if it always throws, write `: Promise<never>`
+  @Rescue('failLater')
+  async isAdminLater(): Promise<boolean> {
+    return true;
+  }
+
+  @Rescue('fail')
+  save(): void {}
+
+  publicFail(error: Error) {
+    throw error;
+  }
+  private fail(error: Error) {
+    throw error;
+  }
+  private async failLater(error: Error) {
+    throw error;
+  }
+  private failForGood(error: Error): never {
+    throw error;
+  }
+}
