@@ -55,10 +55,10 @@ export function wrap(original: Method, currentPlan: () => Plan): Method {
 /** The way in for a call that a signal may forbid, or that some class rules may skip. */
 function prepareAndCall(plan: Plan, receiver: unknown, ...args: unknown[]): Ending {
   const state = stateBeforeAttempt(plan, receiver, args);
-  const decision = beginFirstAttempt(state);
-  if (decision.kind === 'proceed') return afterAttempt(state, attemptOnce(state));
+  const verdict = beginFirstAttempt(state);
+  if (verdict.kind === 'proceed') return afterAttempt(state, attemptOnce(state));
   // An async method rejects; it never throws.
-  const ending = plan.isWrittenAsync ? pending(Promise.resolve(), () => decision) : decision;
+  const ending = plan.isWrittenAsync ? pending(Promise.resolve(), () => verdict) : verdict;
   return concludeSync(state, ending);
 }
 

@@ -22,8 +22,8 @@ export function followStream(call: CallState, library: StreamLibrary, stream: un
 }
 
 function* stepsOf(state: CallState, stream: unknown, repeat: Repeat): Steps {
-  const decision = beginFirstAttempt(state);
-  const first = decision.kind === 'proceed' ? yield forResult(() => stream) : decision;
+  const verdict = beginFirstAttempt(state);
+  const first = verdict.kind === 'proceed' ? yield forResult(() => stream) : verdict;
   return yield* conclude(state, first, repeat);
 }
 

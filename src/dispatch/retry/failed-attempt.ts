@@ -17,7 +17,7 @@ export interface FailedAttempt {
   readonly rule: RetryRule;
   readonly result: Result;
   /** The matched error, or the value that was turned down. */
-  readonly reason: unknown;
+  readonly errorOrValue: unknown;
 }
 
 export function findFailure(state: CallState, result: Ending): FailedAttempt | undefined {
@@ -25,7 +25,7 @@ export function findFailure(state: CallState, result: Ending): FailedAttempt | u
   if (result.kind === 'failed') {
     const { thrown } = result;
     const match = withoutLosing(thrown, () => findMatch(state, state.scope.retryClauses, thrown));
-    return match && { rule: match.rule, result, reason: match.error };
+    return match && { rule: match.rule, result, errorOrValue: match.error };
   }
   // A stream has no result for `until` to turn down.
   if (result.kind === 'returned' && state.mode !== 'stream') {
@@ -33,16 +33,16 @@ export function findFailure(state: CallState, result: Ending): FailedAttempt | u
       rule.until !== undefined &&
       !consult(state, rule, rule.until, result.value, callOf(state, undefined));
     const rule = state.scope.retries.find(turnsDown);
-    return rule && { rule, result, reason: result.value };
+    return rule && { rule, result, errorOrValue: result.value };
   }
   return undefined;
 }
 
 /** Without this, a class rule would multiply the attempts of methods that call each other. */
-export function wasGivenUpInside(state: CallState, { rule, reason }: FailedAttempt): boolean {
+export function wasGivenUpInside(state: CallState, { rule, errorOrValue }: FailedAttempt): boolean {
   // Beside an async call others run, and an equal primitive may well be theirs.
-  const canTell = isObject(reason) || state.mode === 'sync';
-  return state.plan.isClassWide && canTell && wasHandled(rule, reason, state.attempts);
+  const canTell = isObject(errorOrValue) || state.mode === 'sync';
+  return state.plan.isClassWide && canTell && wasHandled(rule, errorOrValue, state.attempts);
 }
 
 export function countFailure(state: CallState, failure: FailedAttempt): Budget {
@@ -61,7 +61,7 @@ export function countFailure(state: CallState, failure: FailedAttempt): Budget {
 /** Milliseconds to wait before the next attempt, if there is a wait at all. */
 export function delayOf(state: CallState, failed: FailedAttempt, used: Budget): number | undefined {
   if (state.mode === 'sync') return undefined;
-  const args = [failed.reason, callOf(state, failed.result.thrown), used.failures];
+  const args = [failed.errorOrValue, callOf(state, failed.result.thrown), used.failures];
   return figureOf(state, failed, 'delay', args);
 }
 

@@ -12,23 +12,23 @@ import { consult, refusalOf } from '../handlers.js';
 export const PROCEED = { kind: 'proceed' } as const;
 
 /** Either an attempt is to be made, or this is how the attempts end. */
-export type Decision = typeof PROCEED | Ending;
+export type SignalVerdict = typeof PROCEED | Ending;
 
 /** Asks for the call's signals, and counts the first attempt if they allow it. */
-export function beginFirstAttempt(state: CallState): Decision {
+export function beginFirstAttempt(state: CallState): SignalVerdict {
   try {
     const signals = state.scope.retries.map((rule) => signalOf(state, rule));
     state.attempts.signals = signals.filter((signal) => signal !== undefined);
   } catch (faultOfRule) {
     return escaped(faultOfRule, undefined);
   }
-  const decision = checkSignals(state);
-  if (decision.kind === 'proceed') state.attempts.begin();
+  const verdict = checkSignals(state);
+  if (verdict.kind === 'proceed') state.attempts.begin();
   else state.attempts.stop();
-  return decision;
+  return verdict;
 }
 
-export function checkSignals(state: CallState): Decision {
+export function checkSignals(state: CallState): SignalVerdict {
   const signal = state.attempts.signals?.find(({ aborted }) => aborted);
   if (signal === undefined) return PROCEED;
   // The signals of polyfills and of old runtimes have no reason.

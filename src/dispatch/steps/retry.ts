@@ -27,7 +27,7 @@ interface GivingUp {
   readonly ending: Ending;
 }
 
-type Decision = typeof PROCEED | GivingUp;
+type RetryDecision = typeof PROCEED | GivingUp;
 
 export function* retry(state: CallState, first: Ending, repeat: Repeat): Steps {
   let ending = first;
@@ -41,7 +41,7 @@ export function* retry(state: CallState, first: Ending, repeat: Repeat): Steps {
       const decision = yield* prepareAttempt(state, failure);
       if (decision.kind === 'giveUp') return giveUp(state, failure, decision);
 
-      emit(state, 'retried', failure.reason, ending.thrown);
+      emit(state, 'retried', failure.errorOrValue, ending.thrown);
       state.attempts.begin();
       ending = endingOfAttempt(state, yield forResult(() => repeat(state, failure.result)));
     }
@@ -62,7 +62,7 @@ function endOf({ attempts, scope }: CallState, ending: Ending): RetryingEnd {
 }
 
 function giveUp(state: CallState, failure: FailedAttempt, { reason, ending }: GivingUp): Ending {
-  const error = ending === failure.result ? failure.reason : ending.thrown;
+  const error = ending === failure.result ? failure.errorOrValue : ending.thrown;
   markHandled(failure.rule, error, state.attempts);
   passOnSkippedTime(state.attempts, ending.thrown);
   endRetrying(state, reason);
@@ -74,7 +74,7 @@ function givingUp(reason: GiveUpReason, ending: Ending): GivingUp {
 }
 
 /** Anything can change while we wait or a user's function runs, so each part decides anew. */
-function* prepareAttempt(state: CallState, failure: FailedAttempt): Steps<Decision> {
+function* prepareAttempt(state: CallState, failure: FailedAttempt): Steps<RetryDecision> {
   const isPassedOn = wasGivenUpInside(state, failure);
   // The inner call has told listeners, so this one does only if it has been retrying too.
   if (!isPassedOn || state.attempts.retrying) noteFailure(state, failure.result);
@@ -87,7 +87,12 @@ function* prepareAttempt(state: CallState, failure: FailedAttempt): Steps<Decisi
 }
 
 /** Whether another attempt may start, now or after a delay. */
-function decide(state: CallState, { result }: FailedAttempt, budget: Budget, delay = 0): Decision {
+function decide(
+  state: CallState,
+  { result }: FailedAttempt,
+  budget: Budget,
+  delay = 0,
+): RetryDecision {
   const { attempts } = state;
   if (attempts.isCancelled) return givingUp('aborted', escaped(result.thrown, result.thrown));
   const bySignals = checkSignals(state);
@@ -97,7 +102,11 @@ function decide(state: CallState, { result }: FailedAttempt, budget: Budget, del
   return attempts.now() + delay > budget.deadline ? givingUp('within', result) : PROCEED;
 }
 
-function* waitOutDelay(state: CallState, failure: FailedAttempt, budget: Budget): Steps<Decision> {
+function* waitOutDelay(
+  state: CallState,
+  failure: FailedAttempt,
+  budget: Budget,
+): Steps<RetryDecision> {
   const delay = delayOf(state, failure, budget);
   const decision = decide(state, failure, budget, delay);
   if (decision.kind !== 'proceed') return decision;
@@ -110,11 +119,15 @@ function* waitOutDelay(state: CallState, failure: FailedAttempt, budget: Budget)
   return decide(state, failure, budget);
 }
 
-function* callBefore(state: CallState, failure: FailedAttempt, budget: Budget): Steps<Decision> {
-  const { rule, result, reason } = failure;
+function* callBefore(
+  state: CallState,
+  failure: FailedAttempt,
+  budget: Budget,
+): Steps<RetryDecision> {
+  const { rule, result, errorOrValue } = failure;
   if (rule.before === undefined) return PROCEED;
   const before = findHandler(state, rule, rule.before, result.thrown);
-  const args = [reason, callOf(state, result.thrown)];
+  const args = [errorOrValue, callOf(state, result.thrown)];
   const called = yield forEffect(() => callHandler(state, rule, before, args));
   if (called.kind === 'failed') {
     return givingUp('stopped', failed(withErrorOf(failure, called.thrown)));
