@@ -7,7 +7,7 @@ import { classNameOf, InvalidRuleError, located } from '../rules/refusal.js';
 import { handlerOf, type Handler, type Rule } from '../rules/rule.js';
 import { shared } from '../state/shared.js';
 import type { CallState } from './call-state.js';
-import { inFrame, type Reach } from './nesting/context.js';
+import { inFrame } from './nesting/context.js';
 import { closeFrame, openFrame } from './nesting/frames.js';
 
 /** For each wrapper that class rules put on a class: how to get the method without them. */
@@ -50,9 +50,12 @@ export function findHandler(
   return method;
 }
 
+/** A question is answered at once. A reporter's promise is watched by `tell`, and never awaited. */
+type Role = 'question' | 'reporter' | 'handler';
+
 /** Calls a function that must answer at once, such as `when` or `delay`. */
 export function consult(state: CallState, rule: Rule, ask: Method, ...args: unknown[]): unknown {
-  return callHandler(state, rule, ask, args, 'untilReturn');
+  return callHandler(state, rule, ask, args, 'question');
 }
 
 /** Calls a handler, which may be async. That of a class rule runs in a frame of its own. */
@@ -61,9 +64,9 @@ export function callHandler(
   rule: Rule,
   handler: Method,
   args: unknown[],
-  reach: Reach = 'acrossAwait',
+  role: Role = 'handler',
 ): unknown {
-  if (state.plan.isClassWide) return callInFrame(state, rule, handler, args, reach);
+  if (state.plan.isClassWide) return callInFrame(state, rule, handler, args, role);
   return Reflect.apply(handler, state.self, args);
 }
 
@@ -72,10 +75,11 @@ function callInFrame(
   rule: Rule,
   handler: Method,
   args: unknown[],
-  reach: Reach,
+  role: Role,
 ): unknown {
   const { plan, self, mode } = state;
-  const isRescuer = rule.kind === 'Rescue' && reach === 'acrossAwait';
+  const reach = role === 'question' ? 'untilReturn' : 'acrossAwait';
+  const isRescuer = rule.kind === 'Rescue' && role === 'handler';
   const rescuedMethod = isRescuer ? plan.name : undefined;
   const frame = openFrame(self, [{ rule, during: 'handler', rescuedMethod }], [], state.frame);
   const close = (): void => closeFrame(frame, mode === 'sync');
@@ -85,7 +89,7 @@ function callInFrame(
     return result;
   } finally {
     // Listening marks a promise as handled, so a rejection that nobody awaits is passed on.
-    const isAwaited = mode !== 'sync' || isRescuer || rule.kind === 'Report';
+    const isAwaited = mode !== 'sync' || isRescuer || role === 'reporter';
     const onRejected = (error: unknown): void => {
       close();
       if (!isAwaited) throw error;

@@ -86,7 +86,7 @@ export function currentFrame(): Frame | undefined {
 }
 
 /** A frame holds for all that an action awaits and starts, or only until the action returns. */
-export type Reach = 'acrossAwait' | 'untilReturn';
+type Reach = 'acrossAwait' | 'untilReturn';
 
 export function inFrame<Answer>(
   frame: Frame | undefined,

@@ -38,5 +38,5 @@ function reportIfMatched(state: CallState, clauses: Clauses<ReportRule>, thrown:
   const isRepeat = isObject(error) && wasHandled(reporter, error, state.attempts);
   if (isRepeat && rule.once !== false) return undefined;
   markHandled(reporter, error, state.attempts);
-  return callHandler(state, rule, reporter, [error, callOf(state, thrown)]);
+  return callHandler(state, rule, reporter, [error, callOf(state, thrown)], 'reporter');
 }
