@@ -82,6 +82,7 @@ export function Retry(...args: unknown[]): unknown {
     within: orFunction('a number of milliseconds from 0', isLimit),
     signal: orFunction('an AbortSignal', isSignal),
     before: aHandler,
+    report: mustBe('a function', isCallable),
   });
   const { attempts = 3, delay } = options;
   if (attempts === Infinity && delay === undefined) {

@@ -30,6 +30,7 @@ export interface RetryRule extends ClassOptions, MatchOptions {
   readonly within?: number | Method;
   readonly signal?: AbortSignal | Method;
   readonly before?: Handler;
+  readonly report?: Method;
 }
 
 export interface ReportRule extends ClassOptions, MatchOptions {

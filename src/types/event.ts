@@ -25,6 +25,14 @@ interface RetryScheduled extends AboutRetrying<'retryScheduled'> {
   readonly maxAttempts: number;
 }
 
+/** What the `report` of a Retry rule is told of the attempt to come. */
+export interface NextAttempt {
+  /** The rule's wait in milliseconds, or `undefined` if no attempt follows. */
+  readonly delay: number | undefined;
+  /** The rule's `attempts`, or the cap of `limitRetries` if that is lower. */
+  readonly maxAttempts: number;
+}
+
 interface RetryingEnded<Type> extends AboutRetrying<Type> {
   /** Milliseconds since the first failure. */
   readonly elapsed: number;

@@ -7,6 +7,7 @@
  */
 
 import type { EnsurerFaults, Faultless, HandlerFaults, RescuerFaults } from './boundary.js';
+import type { NextAttempt } from './event.js';
 import type { Functions, NamedEnsurer, NamedHandler, Reason } from './handler.js';
 import type { Caught, CheckedMatcher, ErrorClasses } from './matcher.js';
 import type { MethodName } from './member.js';
@@ -173,6 +174,15 @@ export interface RetryOptionsAt<
   readonly before?:
     | ((this: ThisAt<At, This>, error: Reason<At, In, Key>, call: At['call']) => At['ignored'])
     | NamedHandler<Before, At['site'], At['static'], In, 'ignored', Key>
+    | undefined;
+  /** Hears of each failed attempt, the last included, before any wait. It is not awaited. */
+  readonly report?:
+    | ((
+        this: ThisAt<At, This>,
+        error: Reason<At, In, Key>,
+        call: At['call'],
+        next: NextAttempt,
+      ) => unknown)
     | undefined;
   /** On a class: skip a call that seems to come from another of the rule's methods. Prefer `only`. */
   readonly outermost?: OnClass<At, Faultless<HandlerFaults<At['receiver'], Only, Except, Before>>>;

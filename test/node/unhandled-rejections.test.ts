@@ -62,6 +62,8 @@ test("a class-wide async handler's rejection surfaces once if nobody awaits it, 
     [Ensure(reject), 'later', []],
     [Rescue(reject), 'now', []],
     [Report(reject), 'now', []],
+    [Retry({ attempts: 2, report: reject }), 'now', []],
+    [Retry({ attempts: 2, report: reject, before: reject }), 'now', [error]],
   ]) {
     @rule
     class Service {

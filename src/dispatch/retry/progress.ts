@@ -1,9 +1,12 @@
 /** Tells listeners how retrying goes. Once a rule has taken a failure, they hear of exactly one end. */
 
-import type { GiveUpReason } from '../../types/event.js';
-import type { CallState } from '../call-state.js';
+import type { GiveUpReason, NextAttempt } from '../../types/event.js';
+import { callOf, type CallState } from '../call-state.js';
 import type { Result } from '../ending.js';
-import { emitTyped } from '../events.js';
+import { emitTyped, tell } from '../events.js';
+import { callHandler } from '../handlers.js';
+import { capped } from './caps.js';
+import type { FailedAttempt } from './failed-attempt.js';
 
 export type RetryingEnd = GiveUpReason | 'recovered';
 
@@ -11,16 +14,24 @@ export function noteFailure({ attempts }: CallState, lastFailure: Result): void 
   attempts.retrying = { since: attempts.retrying?.since ?? attempts.now(), lastFailure };
 }
 
-export function announceRetry(
+/** Tells the rule's `report` of a failed attempt and, if there is a `delay`, listeners of the retry. */
+export function announceAttempt(
   state: CallState,
-  failure: Result,
-  delay: number,
-  maxAttempts: number,
+  { rule, result, errorOrValue }: FailedAttempt,
+  delay: NextAttempt['delay'],
 ): void {
+  // A rule has no budget if its `attempts` or `within` is at fault, and then it does not retry.
+  const maxAttempts = capped('attempts', state.attempts.budgets?.get(rule)?.limit ?? 1);
+  const { report } = rule;
+  if (report !== undefined) {
+    const args = [errorOrValue, callOf(state, result.thrown), { delay, maxAttempts }];
+    void tell(() => callHandler(state, rule, report, args, 'reporter'));
+  }
+  if (delay === undefined) return;
   emitTyped(
     state,
-    { type: 'retryScheduled', ...detailsOf(failure), delay, maxAttempts },
-    failure.thrown,
+    { type: 'retryScheduled', ...detailsOf(result), delay, maxAttempts },
+    result.thrown,
   );
 }
 

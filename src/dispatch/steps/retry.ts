@@ -16,7 +16,7 @@ import {
   wasGivenUpInside,
   type FailedAttempt,
 } from '../retry/failed-attempt.js';
-import { announceRetry, endRetrying, noteFailure, type RetryingEnd } from '../retry/progress.js';
+import { announceAttempt, endRetrying, noteFailure, type RetryingEnd } from '../retry/progress.js';
 import { checkSignals, PROCEED } from '../retry/signals.js';
 import { wait } from '../retry/wait.js';
 import { forEffect, forResult, type Steps } from '../task.js';
@@ -28,6 +28,13 @@ interface GivingUp {
 }
 
 type RetryDecision = typeof PROCEED | GivingUp;
+
+interface Scheduled {
+  readonly kind: 'scheduled';
+  readonly budget: Budget;
+  /** Milliseconds, if there is a wait at all. */
+  readonly delay: number | undefined;
+}
 
 export function* retry(state: CallState, first: Ending, repeat: Repeat): Steps {
   let ending = first;
@@ -79,11 +86,27 @@ function* prepareAttempt(state: CallState, failure: FailedAttempt): Steps<RetryD
   // The inner call has told listeners, so this one does only if it has been retrying too.
   if (!isPassedOn || state.attempts.retrying) noteFailure(state, failure.result);
   if (isPassedOn) return givingUp('stopped', failure.result);
-  const budget = countFailure(state, failure);
-  let decision = decide(state, failure, budget);
-  if (decision.kind === 'proceed') decision = yield* waitOutDelay(state, failure, budget);
-  if (decision.kind === 'proceed') decision = yield* callBefore(state, failure, budget);
-  return decision;
+  const next = schedule(state, failure);
+  if (next.kind === 'giveUp') return next;
+  const decision = yield* waitOutDelay(state, failure, next);
+  return decision.kind === 'proceed' ? yield* callBefore(state, failure, next.budget) : decision;
+}
+
+/** However it ends, even by a fault in one of the rule's functions, the attempt is announced. */
+function schedule(state: CallState, failure: FailedAttempt): Scheduled | GivingUp {
+  let announcedDelay: number | undefined;
+  try {
+    const budget = countFailure(state, failure);
+    const now = decide(state, failure, budget);
+    if (now.kind === 'giveUp') return now;
+    const delay = delayOf(state, failure, budget);
+    const afterDelay = decide(state, failure, budget, delay);
+    if (afterDelay.kind === 'giveUp') return afterDelay;
+    announcedDelay = delay ?? 0;
+    return { kind: 'scheduled', budget, delay };
+  } finally {
+    announceAttempt(state, failure, announcedDelay);
+  }
 }
 
 /** Whether another attempt may start, now or after a delay. */
@@ -105,13 +128,8 @@ function decide(
 function* waitOutDelay(
   state: CallState,
   failure: FailedAttempt,
-  budget: Budget,
+  { budget, delay }: Scheduled,
 ): Steps<RetryDecision> {
-  const delay = delayOf(state, failure, budget);
-  const decision = decide(state, failure, budget, delay);
-  if (decision.kind !== 'proceed') return decision;
-
-  announceRetry(state, failure.result, delay ?? 0, capped('attempts', budget.limit));
   if (delay !== undefined) {
     const waited = yield forEffect(() => wait(delay, state.attempts));
     if (waited.kind === 'failed') throw withErrorOf(failure, waited.thrown);
