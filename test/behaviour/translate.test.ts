@@ -85,6 +85,7 @@ test('an error that is unwrapped rather than made is not written to', () => {
 
 test('a thrown string becomes the message, and other odd values leave it empty', () => {
   assert.strictEqual(translated({ in: anything, as: Other }, 'boom').message, 'boom');
+  assert.strictEqual(translated({ in: anything, as: () => new Other() }, 'boom').cause, 'boom');
   for (const thrown of [
     undefined,
     null,
@@ -294,7 +295,9 @@ test('an error that holds an endless amount of data is translated', () => {
       { getOwnPropertyDescriptor: () => ({ value: endless(), configurable: true }) },
     );
   const error = Object.assign(new Base(), { body: endless() });
-  assert.isTrue(translated({ as: Other }, error).cause === error);
+  for (const as of [Other, () => new Other()]) {
+    assert.isTrue(translated({ as }, error).cause === error);
+  }
 });
 
 test('an error that refuses to be read or written is still thrown, and the ensurers run', () => {
