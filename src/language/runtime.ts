@@ -30,11 +30,11 @@ export function isBuiltIn(type: Function): boolean {
  * Calls back in a later turn of the event loop, and returns a function that cancels that. Fake
  * timers replace every timer, perhaps before we are loaded, but none replaces a message channel.
  */
-export function afterTurn(callback: () => void): (() => void) | undefined {
+export function afterTurn(callback: () => void): () => void {
   // Jest's jsdom hides the global one.
   const Channel =
     read(globalThis, 'MessageChannel') ?? nodeExport('worker_threads', 'MessageChannel');
-  if (!isFunction(Channel)) return undefined;
+  if (!isFunction(Channel)) return () => {};
   const { port1, port2 } = Reflect.construct(Channel, []) as MessageChannel;
   port1.onmessage = callback;
   port2.postMessage(undefined);
@@ -44,11 +44,11 @@ export function afterTurn(callback: () => void): (() => void) | undefined {
   };
 }
 
-export interface Reference {
-  deref(): object | undefined;
+export interface Reference<Target = object> {
+  deref(): Target | undefined;
 }
 
 /** Cloudflare Workers at older compatibility dates have no `WeakRef`, so there the object is kept. */
-export function weakRefTo(object: object): Reference {
+export function weakRefTo<Target extends object>(object: Target): Reference<Target> {
   return typeof WeakRef === 'function' ? new WeakRef(object) : { deref: () => object };
 }

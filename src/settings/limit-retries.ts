@@ -1,4 +1,4 @@
-import { retryCaps } from '../dispatch/retry/caps.js';
+import { addCap } from '../dispatch/retry/caps.js';
 import { aLimit, checkOptions, isCount, mustBe } from '../rules/checks.js';
 
 interface RetryLimits {
@@ -9,8 +9,8 @@ interface RetryLimits {
 }
 
 /**
- * Caps every `@Retry` in the process: `{ delay: 0 }` takes the waits out of a test, and
- * `{ attempts: 1 }` turns retrying off. Returns a function that undoes it.
+ * Caps every `@Retry` in the process, and the waits that are under way: `{ delay: 0 }` takes the waits
+ * out of a test, and a short `delay` lets a service shut down. Returns a function that undoes it.
  *
  * @example
  * ```ts
@@ -30,7 +30,5 @@ export const limitRetries = (limits: RetryLimits): (() => void) => {
     attempts: mustBe('a whole number from 1', isCount),
     delay: aLimit,
   });
-  const cap = { attempts: limits.attempts ?? Infinity, delay: limits.delay ?? Infinity };
-  retryCaps.add(cap);
-  return () => void retryCaps.delete(cap);
+  return addCap({ attempts: limits.attempts ?? Infinity, delay: limits.delay ?? Infinity });
 };

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { root, run, writeFiles } from '../package/commands.js';
 import { output } from './setup.js';
 
-const RELEASES = { 0.2: 'fdf82b9', 0.3: '6c07c36' };
+const RELEASES = { 0.2: 'fdf82b9', 0.3: '6c07c36', 0.4: '9064ca9' };
 
 /** A folder with these files, and that release as `earlier.js`. */
 function besideRelease(release, files) {

@@ -38,3 +38,31 @@ test('a retry whose waits are skipped lets timers run, at a date that has Messag
     } };`;
   expect(runInWorkerd('workers', contents, '2025-08-15')).toBe('function true');
 });
+
+test("a cap from a request that then ends reaches the wait of another", () => {
+  const contents = `
+    import { guard, limitRetries, Rescue, Retry } from 'rescata';
+    const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+    let isWaiting = false;
+    const load = guard(
+      async () => JSON.parse('{'),
+      Retry({ delay: 3_600_000, report: () => (isWaiting = true) }),
+      Rescue((error, call) => call.attempts),
+    );
+    async function cap() {
+      while (!isWaiting) await sleep(1);
+      limitRetries({ delay: 50 });
+      return 'capped';
+    }
+    export default {
+      async fetch({ url }) {
+        if (url.endsWith('cap')) return new Response(await cap());
+        return new Response(await Promise.race([load(), sleep(10_000).then(() => 'still waiting')]));
+      },
+      async test(controller, env) {
+        const get = async (path) => (await env.self.fetch('http://localhost/' + path)).text();
+        console.log('result:', ...(await Promise.all(['load', 'cap'].map(get))));
+      },
+    };`;
+  expect(runInWorkerd('workers', contents, '2025-08-15')).toBe('3 capped');
+});

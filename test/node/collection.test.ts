@@ -1,9 +1,19 @@
 // What the garbage collector must be able to take.
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { applyRules, Report, Rescue, Retry } from 'rescata';
-import { expect, test, vi } from 'vitest';
+import { applyRules, guard, limitRetries, Report, Rescue, Retry } from 'rescata';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Base, raise, sleep } from '../behaviour/probes.js';
+
+/** On a busy machine the engine may hold an object through a single collection. */
+function collectUntil(check) {
+  setFlagsFromString('--expose-gc');
+  return vi.waitFor(async () => {
+    await sleep();
+    runInNewContext('gc')();
+    check();
+  }, 10_000);
+}
 
 test('dropped classes, instances and errors are collected, and their parent carries on', async () => {
   @Report(() => {})
@@ -22,18 +32,11 @@ test('dropped classes, instances and errors are collected, and their parent carr
     child.run(error);
     return [Child, child, error].map((value) => new WeakRef(value));
   })();
-  setFlagsFromString('--expose-gc');
-  await vi.waitFor(async () => {
-    await sleep();
-    runInNewContext('gc')();
-    expect(dropped.filter((weak) => weak.deref())).toHaveLength(0);
-  }, 10_000);
+  await collectUntil(() => expect(dropped.filter((weak) => weak.deref())).toHaveLength(0));
   expect(applyRules(Parent, Retry())).not.toThrow();
 });
 
 test('promises that were made under `outermost`, and are kept, do not keep their objects', async () => {
-  setFlagsFromString('--expose-gc');
-  const collect = runInNewContext('gc');
   const cache = [];
   class Session {
     async load() {
@@ -47,10 +50,32 @@ test('promises that were made under `outermost`, and are kept, do not keep their
     return new WeakRef(session);
   }
   const references = await Promise.all(Array.from({ length: 1000 }, use));
-  // On a busy machine the engine may hold one of them through a single collection.
-  await vi.waitFor(async () => {
-    await sleep();
-    collect();
+  await collectUntil(() => {
     expect([cache.length, references.filter((weak) => weak.deref()).length]).toEqual([1000, 0]);
-  }, 5_000);
+  });
+});
+
+test('a wait keeps nothing once it has ended or lost its timer, and a live one still hears of a cap', async () => {
+  const run = guard(
+    async () => raise(new Base()),
+    Retry({ attempts: 2, delay: (_error, call) => call.args[1] }),
+    Rescue(() => 'rescued'),
+  );
+  function start(delay) {
+    const argument = {};
+    return { result: run(argument, delay), argument: new WeakRef(argument) };
+  }
+  const live = start(3_600_000);
+  const ended = start(1);
+  await ended.result;
+  vi.useFakeTimers();
+  const dropped = start(3_600_000);
+  await vi.advanceTimersByTimeAsync(0);
+  vi.clearAllTimers().useRealTimers();
+
+  await collectUntil(() =>
+    expect([ended, dropped].filter(({ argument }) => argument.deref())).toEqual([]),
+  );
+  onTestFinished(limitRetries({ attempts: 1 }));
+  expect(await live.result).toBe('rescued');
 });

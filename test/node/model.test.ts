@@ -7,6 +7,7 @@ import {
   Ensure,
   guard,
   lazy,
+  limitRetries,
   policy,
   Report,
   Rescuable,
@@ -16,7 +17,7 @@ import {
 } from 'rescata';
 import { expect, test } from 'vitest';
 import { idleRules, makeIdle } from './idle-rules.js';
-import { classes, interpret, show, stageFor } from './model.js';
+import { classes, HOUR, interpret, show, stageFor } from './model.js';
 
 const CASES = Number(process.env.MODEL_CASES ?? 10_000);
 const SEED = Number(process.env.MODEL_SEED ?? 1);
@@ -42,6 +43,8 @@ const rules = fc.array(
     as: rarely(true),
     attempts: fc.integer({ min: 1, max: 3 }),
     before: fc.boolean(),
+    reports: fc.boolean(),
+    delays: fc.boolean(),
     on: rarely('success', 'failure'),
     select: rarely('only', 'except', 'own'),
     outermost: rarely(true, true),
@@ -57,6 +60,7 @@ const scenario = fc
     others: fc.array(node(maybe(method)), { maxLength: 4 }),
     back: fc.nat(1),
     rescuable: fc.boolean(),
+    cap: maybe(fc.integer({ min: 1, max: 3 })),
     flavour: fc.constantFrom('sync', 'async', 'promise'),
     dialect: fc.constantFrom('standard', 'legacy'),
     script: fc.array(
@@ -94,7 +98,8 @@ const scenario = fc
 
 const callsOn = (self) => (name, elsewhere) => (elsewhere ? new self.constructor() : self)[name]();
 
-function decoratorFor(rule, stage, isAsync, onClass) {
+function decoratorFor(rule, stage, { flavour, cap }, onClass) {
+  const isAsync = flavour !== 'sync';
   const handler = (word) => (subject, call) => {
     const act = () =>
       stage.act(
@@ -103,6 +108,8 @@ function decoratorFor(rule, stage, isAsync, onClass) {
       );
     return isAsync && rule.waits ? Promise.resolve().then(act) : act();
   };
+  const reportAttempt = (error, { attempts }, { delay, maxAttempts }) =>
+    stage.log.push(`attempt ${rule.id} ${show(error)} ${attempts} ${delay} ${maxAttempts}`);
   const selections = {
     only: { only: 'run' },
     except: { except: /^run$/ },
@@ -121,6 +128,8 @@ function decoratorFor(rule, stage, isAsync, onClass) {
       ...options,
       attempts: rule.attempts,
       before: rule.before ? handler('before') : undefined,
+      delay: rule.delays && cap !== undefined ? HOUR : undefined,
+      report: rule.reports ? reportAttempt : undefined,
     });
   if (rule.kind === 'Rescue')
     return Rescue({
@@ -151,7 +160,8 @@ function bodyOf(who, parent, flavour, stage) {
   return bodies[flavour];
 }
 
-function build({ tree, target, rescuable, flavour, dialect }, stage) {
+function build(program, stage) {
+  const { tree, target, rescuable, flavour, dialect } = program;
   const types = [];
   for (const { id, parent, rules, method } of tree) {
     const Parent = types[parent] ?? (rescuable ? Rescuable() : Object);
@@ -162,13 +172,13 @@ function build({ tree, target, rescuable, flavour, dialect }, stage) {
       const value = bodyOf(`run ${id}`, parent, flavour, stage);
       const descriptor = { value, writable: true, configurable: true };
       for (const rule of method.rules.toReversed()) {
-        const decorator = decoratorFor(rule, stage, flavour !== 'sync', false);
+        const decorator = decoratorFor(rule, stage, program, false);
         if (dialect === 'legacy') decorator(type.prototype, 'run', descriptor);
         else descriptor.value = decorator(descriptor.value, { kind: 'method', name: 'run' });
       }
       Object.defineProperty(type.prototype, 'run', descriptor);
     }
-    const decorators = rules?.map((rule) => decoratorFor(rule, stage, flavour !== 'sync', true));
+    const decorators = rules?.map((rule) => decoratorFor(rule, stage, program, true));
     for (const decorator of decorators?.length === 0
       ? [policy()]
       : (decorators ?? []).toReversed()) {
@@ -179,10 +189,25 @@ function build({ tree, target, rescuable, flavour, dialect }, stage) {
   return new types[target]();
 }
 
-async function observe(script, isAsync, run) {
+/** How many calls have met a cap in their first wait, and how many of those it has ended. */
+const cappedWaits = { all: 0, ended: 0 };
+
+async function observe({ script, cap }, isAsync, run) {
   const stage = stageFor(script);
-  const unsubscribe = subscribe(['recovered', 'gaveUp'], ({ type, reason, call }) =>
-    stage.log.push(`${reason ?? type} in ${call.name} ${call.attempts}`),
+  let removeCap;
+  function addCap(failures) {
+    removeCap = limitRetries({ attempts: cap, delay: 0 });
+    cappedWaits.all++;
+    if (failures >= cap) cappedWaits.ended++;
+  }
+  const unsubscribe = subscribe(
+    ['retryScheduled', 'recovered', 'gaveUp'],
+    ({ type, reason, delay, call }) => {
+      if (type !== 'retryScheduled')
+        stage.log.push(`${reason ?? type} in ${call.name} ${call.attempts}`);
+      // The wait starts before this microtask.
+      else if (delay > 0 && !removeCap) queueMicrotask(() => addCap(call.attempts));
+    },
   );
   try {
     const result = run(stage);
@@ -191,6 +216,7 @@ async function observe(script, isAsync, run) {
     return { log: stage.log, threw: show(thrown) };
   } finally {
     unsubscribe();
+    removeCap?.();
   }
 }
 
@@ -201,8 +227,8 @@ test(
     const endings = { returned: 0, threw: 0 };
     await fc.assert(
       fc.asyncProperty(scenario, async (program) => {
-        const expected = await observe(program.script, false, (stage) => interpret(program, stage));
-        const actual = await observe(program.script, program.flavour !== 'sync', (stage) =>
+        const expected = await observe(program, false, (stage) => interpret(program, stage));
+        const actual = await observe(program, program.flavour !== 'sync', (stage) =>
           build(program, stage).run(),
         );
         expect(actual).toEqual(expected);
@@ -213,6 +239,9 @@ test(
       { seed: SEED, numRuns: CASES },
     );
     expect(Math.min(endings.returned, endings.threw)).toBeGreaterThan(CASES / 5);
+    expect(Math.min(cappedWaits.ended, cappedWaits.all - cappedWaits.ended)).toBeGreaterThan(
+      CASES / 500,
+    );
   },
 );
 
@@ -246,9 +275,7 @@ test(
     await fc.assert(
       fc.asyncProperty(scenario, idleRules, place, async (program, idle, place) => {
         const run = (call) =>
-          observe(program.script, program.flavour !== 'sync', (stage) =>
-            call(build(program, stage)),
-          );
+          observe(program, program.flavour !== 'sync', (stage) => call(build(program, stage)));
         expect(
           await run((instance) => idlePlaces[place](instance, makeIdle(idle), program)),
         ).toEqual(await run((instance) => instance.run()));

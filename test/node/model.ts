@@ -6,6 +6,8 @@ class Narrow extends Broad {}
 class Apart extends Error {}
 export const classes = { Error, Broad, Narrow, Apart };
 
+export const HOUR = 3_600_000;
+
 export function make(kind, id) {
   if (kind === 'text') return `text ${id}`;
   if (kind === 'undefined') return undefined;
@@ -152,7 +154,19 @@ function runScope(rules, inside, { self, name, isClassWide }, world) {
           const isOfNestedCall =
             isClassWide && (error instanceof Error || world.isSync) && isKnown(rule, error);
           isRetrying ||= !isOfNestedCall;
-          if (isOfNestedCall || failures.get(rule) >= rule.attempts) {
+          const maxAttempts = () => Math.min(rule.attempts, world.cap);
+          const isSpent = () => failures.get(rule) >= maxAttempts();
+          if (!isOfNestedCall) {
+            const waits = rule.delays && !world.isSync && world.comingCap !== undefined;
+            const delay = isSpent() ? undefined : waits ? HOUR : 0;
+            if (rule.reports) {
+              world.log.push(
+                `attempt ${rule.id} ${show(error)} ${attempts} ${delay} ${maxAttempts()}`,
+              );
+            }
+            if (delay > 0) world.cap = world.comingCap;
+          }
+          if (isOfNestedCall || isSpent()) {
             tellEnd(isOfNestedCall ? 'stopped' : 'attempts');
             makeKnown(rule, error);
             throw thrown;
@@ -199,10 +213,13 @@ function runScope(rules, inside, { self, name, isClassWide }, world) {
 
 /**
  * Calls `run` on an instance of `tree[target]`. Each node names its parent by position, and the
- * root has a second method, `aid`, with no rules of its own.
+ * root has a second method, `aid`, with no rules of its own. If there is a `cap` on the attempts,
+ * some rules wait, and it is added during the first wait.
  */
-export function interpret({ tree, target, rescuable, flavour }, stage) {
+export function interpret({ tree, target, rescuable, flavour, cap }, stage) {
   const world = {
+    cap: Infinity,
+    comingCap: cap,
     log: stage.log,
     isSync: flavour === 'sync',
     around: [],

@@ -16,12 +16,12 @@ function bundle(contents) {
 
 const gzipped = (code) => gzipSync(code, { level: 9 }).length;
 
-test('the whole library is at most 19,000 bytes, minified and gzipped', () => {
+test('the whole library is at most 19,500 bytes, minified and gzipped', () => {
   const size = gzipped(bundle("export * from 'rescata'"));
   console.log(
     `everything: ${size} bytes; Rescue alone: ${gzipped(bundle("export { Rescue } from 'rescata'"))} bytes`,
   );
-  expect(size).toBeLessThanOrEqual(19_000);
+  expect(size).toBeLessThanOrEqual(19_500);
 });
 
 test('importing only Rescue leaves explain, guard and subscribe out, and reflect-metadata in', () => {

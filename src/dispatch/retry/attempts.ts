@@ -5,7 +5,7 @@ import { nextId } from '../nesting/handled-errors.js';
 /** What one Retry rule has used up in one call, and what it is allowed. */
 export interface Budget {
   failures: number;
-  readonly limit: number;
+  limit: number;
   readonly deadline: number;
 }
 

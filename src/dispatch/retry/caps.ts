@@ -1,6 +1,7 @@
 /** The caps that `limitRetries` has put on every Retry rule, and the time that they skip. */
 
 import { causesOf } from '../../language/errors.js';
+import { weakRefTo, type Reference } from '../../language/runtime.js';
 import { isObject } from '../../language/values.js';
 import { shared, sharedByAllReleases } from '../../state/shared.js';
 import type { Attempts } from './attempts.js';
@@ -10,7 +11,36 @@ export interface RetryCap {
   readonly delay: number;
 }
 
-export const retryCaps = sharedByAllReleases('retryCaps', new Set<RetryCap>());
+const retryCaps = sharedByAllReleases('retryCaps', new Set<RetryCap>());
+
+/** Held weakly, as a wait may never end: Workers drop the timers of a request that is cancelled. */
+const capWatchers = sharedByAllReleases('capWatchers', new Set<Reference<() => void>>());
+
+/** Returns a function that removes the cap. */
+export function addCap(cap: RetryCap): () => void {
+  retryCaps.add(cap);
+  for (const reference of capWatchers) reference.deref()?.();
+  return () => void retryCaps.delete(cap);
+}
+
+/**
+ * Calls back once a cap is added, and returns a function that cancels that. It goes through a
+ * promise, because on Workers a timer belongs to its request, and the cap may come from another.
+ */
+export function afterNextCap(callback: () => void): () => void {
+  let wake!: () => void;
+  const woken = new Promise<void>((resolve) => (wake = resolve));
+  const reference = weakRefTo(wake);
+  capWatchers.add(reference);
+  void woken.then(() => {
+    if (capWatchers.delete(reference)) callback();
+  });
+  // This is also what keeps `wake` alive.
+  return () => {
+    capWatchers.delete(reference);
+    wake();
+  };
+}
 
 export function capped(option: keyof RetryCap, figure: number): number {
   return Math.min(figure, ...Array.from(retryCaps, (cap) => cap[option]));

@@ -1,41 +1,59 @@
 import { afterTurn } from '../../language/runtime.js';
 import { areTimersFake } from '../../language/test-doubles.js';
-import type { Attempts } from './attempts.js';
-import { capped } from './caps.js';
+import type { Attempts, Budget } from './attempts.js';
+import { afterNextCap, capped } from './caps.js';
+
+/**
+ * Resolves when the time is up, a signal aborts, the attempts stop, or a cap leaves the rule none.
+ * It leaves nothing behind.
+ */
+export function wait(delay: number, attempts: Attempts, budget: Budget): Promise<void> {
+  // A listener may just have aborted, and then no event is to come.
+  if (attempts.stopReason !== undefined || attempts.isAborted()) return Promise.resolve();
+  const dueAt = attempts.now() + delay;
+  return new Promise((resolve) => {
+    const cleanUps = attempts.signals?.map((signal) => watch(signal, end)) ?? [];
+    let shortest = Infinity;
+    attempts.endWait = end;
+    heedCaps();
+
+    function heedCaps(): void {
+      if (budget.failures >= capped('attempts', budget.limit)) {
+        // The rule gives up even if the cap is gone again by the time that it decides.
+        budget.limit = budget.failures;
+        return end();
+      }
+      cleanUps.push(afterNextCap(heedCaps));
+      // An earlier timer runs on beside the new one, so a cap never makes a wait longer.
+      const milliseconds = capped('delay', delay);
+      if (milliseconds < shortest) cleanUps.push(startTimer(milliseconds, end));
+      shortest = Math.min(shortest, milliseconds);
+      // A skipped wait still sets a timer, so that earlier timers come first, and an endless retry
+      // lets others run. If that timer is a fake, the wait ends whether or not a test advances it.
+      if (capped('delay', Infinity) === 0 && areTimersFake()) cleanUps.push(afterTurn(end));
+    }
+
+    function end(): void {
+      if (shortest < delay) attempts.timeSkipped += Math.max(0, dueAt - attempts.now());
+      attempts.endWait = undefined;
+      for (const cleanUp of cleanUps) cleanUp();
+      resolve();
+    }
+  });
+}
 
 /** A timer set for 2³¹ ms or more fires at once, so a long wait is made of parts. */
 const LONGEST_TIMER = 2e9;
 
-/** Resolves when the time is up, a signal aborts or the attempts stop. It leaves nothing behind. */
-export function wait(delay: number, attempts: Attempts): Promise<void> {
-  // A listener may just have aborted, and then no event is to come.
-  if (attempts.stopReason !== undefined || attempts.isAborted()) return Promise.resolve();
-  const milliseconds = capped('delay', delay);
-  const dueAt = attempts.now() + delay;
-  return new Promise((resolve) => {
-    let timer: ReturnType<typeof setTimeout>;
-    const unwatchers = attempts.signals?.map((signal) => watch(signal, end)) ?? [];
-    // A skipped wait still sets a timer, so that earlier timers come first, and an endless retry
-    // lets others run. If that timer is a fake, the wait ends whether or not a test advances it.
-    const needsTurn = capped('delay', Infinity) === 0 && areTimersFake();
-    const cancelTurn = needsTurn ? afterTurn(end) : undefined;
-    attempts.endWait = end;
-    sleep(milliseconds);
-
-    function sleep(remaining: number): void {
-      const part = Math.min(remaining, LONGEST_TIMER);
-      timer = setTimeout(part < remaining ? () => sleep(remaining - part) : end, part);
-    }
-
-    function end(): void {
-      if (milliseconds < delay) attempts.timeSkipped += Math.max(0, dueAt - attempts.now());
-      attempts.endWait = undefined;
-      clearTimeout(timer);
-      cancelTurn?.();
-      for (const unwatch of unwatchers) unwatch();
-      resolve();
-    }
-  });
+/** Returns a function that clears the timer. */
+function startTimer(milliseconds: number, callback: () => void): () => void {
+  let timer: ReturnType<typeof setTimeout>;
+  function sleep(remaining: number): void {
+    const part = Math.min(remaining, LONGEST_TIMER);
+    timer = setTimeout(part < remaining ? () => sleep(remaining - part) : callback, part);
+  }
+  sleep(milliseconds);
+  return () => clearTimeout(timer);
 }
 
 /** All the waits on one signal share one listener, as Node warns of a leak at the eleventh. */

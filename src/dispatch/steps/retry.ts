@@ -131,7 +131,7 @@ function* waitOutDelay(
   { budget, delay }: Scheduled,
 ): Steps<RetryDecision> {
   if (delay !== undefined) {
-    const waited = yield forEffect(() => wait(delay, state.attempts));
+    const waited = yield forEffect(() => wait(delay, state.attempts, budget));
     if (waited.kind === 'failed') throw withErrorOf(failure, waited.thrown);
   }
   return decide(state, failure, budget);
