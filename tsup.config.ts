@@ -17,6 +17,7 @@ const earlierPolyfill: Plugin = {
 export default defineConfig({
   entry: {
     rescata: 'src/index.ts',
+    http: 'src/http.ts',
     rxjs: 'src/rxjs.ts',
     strict: 'src/strict.ts',
     'earlier-polyfill': 'src/state/earlier-polyfill.ts',
@@ -28,7 +29,12 @@ export default defineConfig({
   external: ['rescata'],
   esbuildPlugins: [earlierPolyfill],
   dts: {
-    entry: { rescata: 'src/index.ts', rxjs: 'src/rxjs.ts', strict: 'src/strict.ts' },
+    entry: {
+      rescata: 'src/index.ts',
+      http: 'src/http.ts',
+      rxjs: 'src/rxjs.ts',
+      strict: 'src/strict.ts',
+    },
     // Only a module may add to the global scope, and the bundler drops this line from strict.ts.
     footer: 'export {};',
   },

@@ -15,7 +15,13 @@ function dialect(name: 'standard' | 'legacy', test: Settings): TestProjectInline
     sourceMap: true,
   };
   return {
-    resolve: { alias: { 'rescata/rxjs': pathOf('src/rxjs.ts'), rescata: pathOf('src/index.ts') } },
+    resolve: {
+      alias: {
+        'rescata/http': pathOf('src/http.ts'),
+        'rescata/rxjs': pathOf('src/rxjs.ts'),
+        rescata: pathOf('src/index.ts'),
+      },
+    },
     plugins: [
       {
         name: 'decorators',

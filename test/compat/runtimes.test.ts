@@ -2,11 +2,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { buildSync } from 'esbuild';
-import { chromium } from 'playwright-core';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { serve } from '../node/loopback.js';
 import { run, writeFiles } from '../package/commands.js';
 import { dialects } from '../package/type-check.js';
+import { chromiumPage } from './chromium.js';
 import { compilers } from './compilers.js';
 import { openInFirefox } from './firefox.js';
 import { node24 } from './node-24.js';
@@ -101,18 +101,7 @@ describe.for(dialects)('%s decorators', (dialect) => {
 
   test('the behaviour suite passes in Chromium, on a page that forbids eval', async () => {
     const { url, posted } = await serveSuite('chromium', dialect);
-    const browser = await chromium.launch({
-      executablePath: process.env.CHROMIUM ?? run(output, 'which', 'chromium').trim(),
-      args: [
-        '--disable-background-networking',
-        '--disable-component-update',
-        '--disable-sync',
-        '--disable-quic',
-        '--no-first-run',
-      ],
-    });
-    onTestFinished(() => browser.close());
-    const page = await browser.newPage();
+    const page = await chromiumPage();
     const errors = [];
     page.on('pageerror', (error) => errors.push(error));
     await page.goto(url);

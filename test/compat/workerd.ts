@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { attempt, writeFiles } from '../package/commands.js';
+import { runAside, writeFiles } from '../package/commands.js';
 import { modules, output } from './setup.js';
 
 /**
  * Runs a worker's `test` handler in Cloudflare's own runtime, and returns what it prints after
  * `result:`. The worker can fetch from loopback and nowhere else, and from itself as `env.self`.
  */
-export function runInWorkerd(name, contents, date, flags = []) {
+export async function runInWorkerd(name, contents, date, flags = []) {
   const folder = writeFiles(join(output, name), {
     'config.capnp': `
       using Workerd = import "/workerd/workerd.capnp";
@@ -23,6 +23,11 @@ export function runInWorkerd(name, contents, date, flags = []) {
   });
   const outfile = join(folder, 'worker.js');
   buildSync({ stdin: { contents, resolveDir: folder }, bundle: true, format: 'esm', outfile });
-  const { stdout, stderr } = attempt(folder, join(modules, '.bin/workerd'), 'test', 'config.capnp');
+  const { stdout, stderr } = await runAside(
+    folder,
+    join(modules, '.bin/workerd'),
+    'test',
+    'config.capnp',
+  );
   return /result: (.*)/.exec(stdout + stderr)?.[1] ?? stderr;
 }

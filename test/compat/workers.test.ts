@@ -17,16 +17,16 @@ function resultIn(date, flags, options) {
   return runInWorkerd('workers', contents, date, flags);
 }
 
-test('class rules work at a compatibility date that has no WeakRef', () => {
-  expect(resultIn('2024-01-01', [], "only: 'outer'")).toBe('undefined outer');
+test('class rules work at a compatibility date that has no WeakRef', async () => {
+  expect(await resultIn('2024-01-01', [], "only: 'outer'")).toBe('undefined outer');
 });
 
-test('`outermost` works with `nodejs_compat`, and is refused without', () => {
-  expect(resultIn('2025-10-01', ['nodejs_compat'], 'outermost: true')).toBe('function outer');
-  expect(resultIn('2025-10-01', [], 'outermost: true')).toContain('needs AsyncLocalStorage');
+test('`outermost` works with `nodejs_compat`, and is refused without', async () => {
+  expect(await resultIn('2025-10-01', ['nodejs_compat'], 'outermost: true')).toBe('function outer');
+  expect(await resultIn('2025-10-01', [], 'outermost: true')).toContain('needs AsyncLocalStorage');
 });
 
-test('a retry whose waits are skipped lets timers run, at a date that has MessageChannel', () => {
+test('a retry whose waits are skipped lets timers run, at a date that has MessageChannel', async () => {
   const contents = `
     import { guard, limitRetries, Retry } from 'rescata';
     export default { async test() {
@@ -36,10 +36,10 @@ test('a retry whose waits are skipped lets timers run, at a date that has Messag
       const poll = guard(async () => isReady || JSON.parse('{'), Retry({ attempts: 100_000, delay: 1000 }));
       console.log('result:', typeof MessageChannel, await poll().catch(() => 'starved'));
     } };`;
-  expect(runInWorkerd('workers', contents, '2025-08-15')).toBe('function true');
+  expect(await runInWorkerd('workers', contents, '2025-08-15')).toBe('function true');
 });
 
-test("a cap from a request that then ends reaches the wait of another", () => {
+test('a cap from a request that then ends reaches the wait of another', async () => {
   const contents = `
     import { guard, limitRetries, Rescue, Retry } from 'rescata';
     const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -64,5 +64,5 @@ test("a cap from a request that then ends reaches the wait of another", () => {
         console.log('result:', ...(await Promise.all(['load', 'cap'].map(get))));
       },
     };`;
-  expect(runInWorkerd('workers', contents, '2025-08-15')).toBe('3 capped');
+  expect(await runInWorkerd('workers', contents, '2025-08-15')).toBe('3 capped');
 });

@@ -5,7 +5,7 @@ import ts from 'typescript';
 import { expect, inject, test } from 'vitest';
 import { root } from './commands.js';
 
-const paths = ['rescata', 'rxjs', 'strict'].map((name) =>
+const paths = ['rescata', 'http', 'rxjs', 'strict'].map((name) =>
   join(inject('project'), `node_modules/rescata/dist/${name}.d.ts`),
 );
 const program = ts.createProgram(paths, { types: [] });

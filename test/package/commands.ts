@@ -1,17 +1,27 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 export const bin = (name) => join(root, 'node_modules/.bin', name);
 
-/** Runs a command to its end. The compilers' and runtimes' update checks and telemetry are turned off. */
-export function attempt(cwd, command, ...args) {
+/** The compilers' and runtimes' update checks and telemetry are turned off. */
+function optionsIn(cwd) {
   const quiet = { DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1', NEXT_TELEMETRY_DISABLED: '1' };
   const env = { ...process.env, NO_COLOR: '1', ...quiet };
-  const result = spawnSync(command, args, { cwd, env, encoding: 'utf8', timeout: 280_000 });
+  return { cwd, env, encoding: 'utf8', timeout: 280_000 };
+}
+
+/** Runs a command while this process goes on, as it must if the command talks to its servers. */
+export const runAside = (cwd, command, ...args) =>
+  promisify(execFile)(command, args, optionsIn(cwd));
+
+/** Runs a command to its end. */
+export function attempt(cwd, command, ...args) {
+  const result = spawnSync(command, args, optionsIn(cwd));
   if (result.error) throw result.error;
   return result;
 }

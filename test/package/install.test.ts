@@ -173,3 +173,30 @@ test("`limitRetries` takes out the waits under node:test's mock timers, and lets
   });
   expect(run(project, 'node', '--test', 'mocked.test.mjs')).toMatch(/pass 1\b/);
 });
+
+test('`rescata/http` works under import and under require, with its types', () => {
+  const use = `
+    import { guard, InvalidRuleError, Rescue, Retry } from 'rescata';
+    import * as http from 'rescata/http';
+    const load = guard(
+      async (): Promise<string> => { throw { status: 503, headers: { 'retry-after': '0.001' } }; },
+      Retry({ in: http.transient, delay: http.retryAfter(), report: (_error, _call, { delay }) => console.log(delay) }),
+      Rescue({ in: [http.networkError, http.transient], with: () => 'rescued' }),
+    );
+    // @ts-expect-error
+    try { http.retryAfter({ max: '1' }); } catch (error) { console.log(error instanceof InvalidRuleError); }
+    void load().then(() => console.log(Object.keys(http).filter((name) => name !== 'default').join()));`;
+  const folder = writeFiles(join(project, 'http'), {
+    'use.mts': use,
+    'use.cts': use,
+    'tsconfig.json': {
+      compilerOptions: { target: 'ES2022', module: 'NodeNext', strict: true, types: [] },
+    },
+  });
+  run(folder, bin('tsc'));
+  for (const file of ['use.mjs', 'use.cjs']) {
+    expect(run(folder, 'node', file)).toBe(
+      'true\n1\n1\nundefined\nnetworkError,retryAfter,transient\n',
+    );
+  }
+});

@@ -1,0 +1,86 @@
+import { backoff, InvalidRuleError, type Call } from 'rescata';
+import { isCallable } from '../language/classes.js';
+import { invoke } from '../language/objects.js';
+import { isFunction, isObject, read, safely } from '../language/values.js';
+import { aLimit, checkOptions, isWait, mustBe, type Check } from '../rules/checks.js';
+import { parseHttpDate } from './http-date.js';
+
+interface RetryAfterOptions {
+  /** The wait without a usable header, in milliseconds or as a function: `backoff()` if left out. */
+  readonly otherwise?:
+    number | ((error: unknown, call: Call, failures: number) => number) | undefined;
+  /** The longest wait, in milliseconds: 60,000 if left out. */
+  readonly max?: number | undefined;
+}
+
+/** Named as a message, which the compiler prints for `delay: retryAfter`. */
+type RetryAfterNeedsItsParentheses = (
+  options?: RetryAfterOptions,
+) => (error: unknown, call: Call, failures?: number) => number;
+
+/**
+ * A `delay` that waits as long as a `Retry-After` header says. It reads the header from the error,
+ * from its `response`, or from a response that `until` turned down.
+ *
+ * @example
+ * ```ts
+ * import { Retry } from 'rescata';
+ * import { retryAfter, transient } from 'rescata/http';
+ *
+ * export class Rates {
+ *   @Retry({ in: transient, delay: retryAfter({ max: 10_000 }), within: 30_000 })
+ *   async load(): Promise<void> {}
+ * }
+ * ```
+ */
+export const retryAfter: RetryAfterNeedsItsParentheses = (options = {}, call?: unknown) => {
+  if (isObject(call)) {
+    throw new InvalidRuleError('retryAfter makes a delay: write delay: retryAfter()');
+  }
+  const { otherwise = backoff(), max = 60_000 } = checked(options);
+  // Written as a method for its name, which `explain` shows and a bundler cannot change.
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- a rule gives it the method's `this`
+  return {
+    retryAfter(this: unknown, error: unknown, call: Call, failures = call.attempts): number {
+      const wait =
+        waitAskedBy(error) ??
+        waitAskedBy(read(error, 'response')) ??
+        (typeof otherwise === 'number' ? otherwise : otherwise.call(this, error, call, failures));
+      // A bad answer of `otherwise` is passed on as it is, for the rule to refuse.
+      return isWait(wait) ? Math.min(wait, max) : wait;
+    },
+  }.retryAfter;
+};
+
+function checked(options: RetryAfterOptions): RetryAfterOptions {
+  checkOptions('retryAfter()', options, { otherwise: aDelay, max: aLimit });
+  return options;
+}
+
+const aDelay: Check = (value, shown) => {
+  if (value === backoff) {
+    return 'is backoff itself, which makes a delay: write otherwise: backoff()';
+  }
+  const expected = 'a finite number of milliseconds from 0 or a function';
+  return mustBe(expected, () => isWait(value) || isCallable(value))(value, shown);
+};
+
+/** The milliseconds that the header of an error or a response asks for, if it has a usable one. */
+function waitAskedBy(message: unknown): number | undefined {
+  // An array of repeated values is joined with commas, as `Headers` joins them.
+  const values = safely(() => String(headerIn(read(message, 'headers'))).trim()) ?? '';
+  const seconds = /^(\d+(\.\d+)?)\s*(,|$)/.exec(values)?.[1];
+  // Enough digits come to Infinity, which is no delay.
+  if (seconds !== undefined) return Math.min(Math.round(Number(seconds) * 1000), Number.MAX_VALUE);
+  const date = parseHttpDate(values);
+  return date === undefined ? undefined : Math.max(0, date - Date.now());
+}
+
+const HEADER = 'retry-after';
+
+function headerIn(headers: unknown): unknown {
+  if (!isObject(headers)) return undefined;
+  if (isFunction(read(headers, 'get'))) return invoke(headers, 'get', [HEADER]);
+  const name = Object.keys(headers).find((key) => key.toLowerCase() === HEADER);
+  return name && read(headers, name);
+}

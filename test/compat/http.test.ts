@@ -1,0 +1,106 @@
+// `rescata/http`, with the real failures of each client and runtime.
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+import { expect, test } from 'vitest';
+import { serve } from '../node/loopback.js';
+import { runAside, writeFiles } from '../package/commands.js';
+import { chromiumPage } from './chromium.js';
+import { openInFirefox } from './firefox.js';
+import { failingServers } from './http/failing-servers.js';
+import { node24 } from './node-24.js';
+import { modules, output } from './setup.js';
+import { runInWorkerd } from './workerd.js';
+
+const folder = fileURLToPath(new URL('http', import.meta.url));
+
+/** `limits` has what cannot be told apart there, and the verdict that it may get. The manual lists them. */
+function expectGrid(printed, limits = () => ({})) {
+  for (const [client, { tried, wrong }] of Object.entries(JSON.parse(printed))) {
+    const unexpected = Object.entries(wrong).filter(
+      ([name, verdict]) => limits(client)[name] !== verdict,
+    );
+    console.log(
+      `${client}: ${tried} failures; cannot tell: ${Object.keys(wrong).join(', ') || 'none'}`,
+    );
+    expect(tried).toBeGreaterThan(10);
+    expect.soft(unexpected, client).toEqual([]);
+  }
+}
+
+test.for([
+  ['this Node', () => process.execPath, 'got', 'ky'],
+  ['Node 24, with later releases of got and ky', node24, 'got-16', 'ky-2'],
+])('the clients on %s', async ([, node, ...packages]) => {
+  const servers = JSON.stringify(await failingServers());
+  const { stdout } = await runAside(folder, node(), 'on-node.js', servers, ...packages);
+  expectGrid(stdout, (client) =>
+    client === 'node:http' ? { 'cancelled in the body': 'network' } : {},
+  );
+});
+
+/** A module whose `results` are those of the runtime's own `fetch`. */
+const withFetch = (servers) => `
+  import { getByFetch, ofFetch, runGrid } from ${JSON.stringify(join(folder, 'grid.js'))};
+  const client = { has: [...ofFetch, 'resolver'], get: getByFetch };
+  const results = async () => JSON.stringify({ fetch: await runGrid(client, ${JSON.stringify(servers)}) });`;
+
+test.for([
+  ['bun', '--no-install'],
+  ['deno', 'run', '--allow-net', '--no-remote', '--no-lock', '--node-modules-dir=manual'],
+])('`fetch` in %s', async ([runtime, ...flags]) => {
+  const main = `${withFetch(await failingServers())} console.log(await results()); process.exit();`;
+  const cwd = writeFiles(join(output, `http-${runtime}`), { 'main.js': main });
+  expectGrid((await runAside(cwd, join(modules, '.bin', runtime), ...flags, 'main.js')).stdout);
+});
+
+test('`fetch` in workerd', async () => {
+  const contents = `${withFetch(await failingServers())}
+    export default { test: async () => console.log('result:', await results()) };`;
+  expectGrid(await runInWorkerd('http-workerd', contents, '2025-10-01'));
+});
+
+async function resultsInBrowser(open) {
+  const entryPoints = [join(folder, 'in-browser.js')];
+  const [script] = buildSync({
+    entryPoints,
+    bundle: true,
+    format: 'esm',
+    write: false,
+  }).outputFiles;
+  const files = {
+    '/': ['text/html', '<meta charset="utf-8"><script type="module" src="main.js"></script>'],
+    '/main.js': ['text/javascript', script.text],
+    '/servers': ['application/json', JSON.stringify(await failingServers())],
+  };
+  let post;
+  const posted = new Promise((resolve) => (post = resolve));
+  const origin = await serve(async (request, response) => {
+    if (request.url === '/results') post(await text(request));
+    const [type, body] = files[request.url] ?? [];
+    response.writeHead(type ? 200 : 404, type && { 'content-type': type }).end(body);
+  });
+  await open(`${origin}/`);
+  return posted;
+}
+
+/** A browser tells a page no more of these than of a refusal. */
+const HIDDEN_FROM_PAGES = {
+  'no CORS header': 'network',
+  'untrusted certificate': 'network',
+  'TLS to a plain server': 'network',
+  'redirect loop': 'network',
+};
+
+test('the clients in Chromium', async () => {
+  const results = await resultsInBrowser(async (url) => (await chromiumPage()).goto(url));
+  expectGrid(results, () => ({ ...HIDDEN_FROM_PAGES, 'bad gzip': 'network' }));
+});
+
+test('the clients in Firefox', async () => {
+  const results = await resultsInBrowser(openInFirefox);
+  // For these it throws the `AbortError` of a cancellation.
+  const asCancelled = { 'body reset': 'neither', "signal's timeout in the body": 'neither' };
+  expectGrid(results, () => ({ ...HIDDEN_FROM_PAGES, ...asCancelled }));
+});

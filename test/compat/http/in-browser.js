@@ -1,0 +1,39 @@
+import * as Sentry from '@sentry/browser';
+import axios from 'axios';
+import ky from 'ky-2';
+import superagent from 'superagent';
+import { angularClient } from './angular.js';
+import { getByFetch, ofFetch, refuseUnlessOk, runGrid } from './grid.js';
+
+const clients = {
+  fetch: { has: [...ofFetch, 'cors'], get: getByFetch },
+  'fetch, read as a stream': {
+    has: [],
+    async get(url) {
+      const response = await fetch(url);
+      refuseUnlessOk(response);
+      const reader = response.body.getReader();
+      while (!(await reader.read()).done);
+    },
+  },
+  axios: { has: ['signal', 'timeout'], get: axios.get },
+  ky: {
+    has: ['signal', 'timeout'],
+    get: (url, options) => ky(url, { ...options, retry: 0 }).text(),
+  },
+  superagent: {
+    has: ['timeout'],
+    get: (url, { timeout }) => superagent.get(url).timeout({ deadline: timeout }),
+  },
+  Angular: angularClient('xhr'),
+};
+
+const servers = await (await fetch('/servers')).json();
+const results = {};
+for (const [name, client] of Object.entries(clients))
+  results[name] = await runGrid(client, servers);
+// Sentry rewords the errors of `fetch`. With this transport it sends nothing.
+const transport = () => ({ send: async () => ({}), flush: async () => true });
+Sentry.init({ dsn: `http://dummy@${globalThis.location.host}/1`, transport });
+results['fetch, under Sentry'] = await runGrid({ has: [], get: getByFetch }, servers);
+await fetch('/results', { method: 'POST', body: JSON.stringify(results) });

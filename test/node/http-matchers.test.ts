@@ -1,0 +1,67 @@
+// What the matchers take for their own. test/compat has the grid of clients and failures.
+import axios from 'axios';
+import { causedBy, guard, Rescue } from 'rescata';
+import { networkError, transient } from 'rescata/http';
+import { firstValueFrom, NEVER, timeout } from 'rxjs';
+import { expect, test } from 'vitest';
+import { Other, raise, rejectionOf, takes, thrownBy } from '../behaviour/probes.js';
+import { closedPort, serve } from './loopback.js';
+
+const matches = (thrown) =>
+  [networkError, transient].map((matcher) => takes({ in: matcher }, thrown));
+
+test('a refused connection matches both, and the handler gets the error that was thrown', async () => {
+  for (const request of [fetch, axios.get]) {
+    const error = await rejectionOf(request(await closedPort()));
+    expect(matches(error)).toEqual([true, true]);
+    expect(guard(raise, Rescue({ in: networkError, with: (given) => given }))(error)).toBe(error);
+  }
+});
+
+test("an error that the user's code has wrapped needs `causedBy`", async () => {
+  const url = await closedPort();
+  const wrapped = await rejectionOf(guard(fetch, Rescue({ as: Other }))(url));
+  const gathered = await rejectionOf(Promise.any([fetch(url)]));
+  for (const error of [wrapped, gathered]) {
+    expect([...matches(error), takes({ in: causedBy(networkError) }, error)]).toEqual([
+      false,
+      false,
+      true,
+    ]);
+  }
+});
+
+test("a bug, another library's timeout, and a value that is no error match neither", async () => {
+  const bug = thrownBy(() => undefined.length);
+  const slow = await rejectionOf(firstValueFrom(NEVER.pipe(timeout(1))));
+  for (const thrown of [bug, slow, undefined, null, 503, 'ECONNRESET']) {
+    expect(matches(thrown)).toEqual([false, false]);
+  }
+});
+
+test('an error that is its own reason matches neither', async () => {
+  const error = await rejectionOf(fetch(await closedPort()));
+  error.cause = error;
+  expect(matches(error)).toEqual([false, false]);
+});
+
+test("`transient` takes six statuses, from the error or its response, also on a user's own error", async () => {
+  const url = await serve((request, response) => response.writeHead(request.url.slice(1)).end());
+  const taken = [];
+  for (let status = 400; status <= 511; status++) {
+    // `fetch` itself fails at a 407.
+    if (status === 407) continue;
+    const response = await fetch(`${url}/${status}`);
+    const own = [
+      { status },
+      { statusCode: status },
+      { response },
+      { response: { statusCode: status } },
+    ];
+    const errors = own.map((members) => Object.assign(new Other(), members));
+    const answers = [...errors, await rejectionOf(axios.get(response.url))].map(matches);
+    expect(answers).toEqual(Array(5).fill([false, answers[0][1]]));
+    if (answers[0][1]) taken.push(status);
+  }
+  expect(taken).toEqual([408, 429, 500, 502, 503, 504]);
+});

@@ -1,0 +1,187 @@
+import axios from 'axios';
+import fc from 'fast-check';
+import { backoff, explain, guard, InvalidRuleError, limitRetries, Retry } from 'rescata';
+import { retryAfter, transient } from 'rescata/http';
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { fail, heard, raise, refuses, rejectionOf } from '../behaviour/probes.js';
+import { serve } from './loopback.js';
+
+const OTHERWISE = 777;
+const call = { attempts: 1 };
+
+beforeEach(() => {
+  vi.setSystemTime('2030-11-06T08:49:30Z');
+  // A zone that is not UTC, in which a date read as local time would be hours off.
+  vi.stubEnv('TZ', 'Asia/Kolkata');
+});
+afterEach(() => vi.useRealTimers().unstubAllEnvs());
+
+const waitFor = (value, options) =>
+  retryAfter({ otherwise: OTHERWISE, ...options })({ headers: { 'retry-after': value } }, call);
+
+/** The waits that a rule with these options decides on, for a server that sends this header. */
+async function waitsOf(request, header, options) {
+  onTestFinished(limitRetries({ delay: 0 }));
+  const url = await serve((_request, response) =>
+    response.writeHead(503, { 'Retry-After': header }).end(),
+  );
+  const rule = Retry({
+    in: transient,
+    attempts: 2,
+    delay: retryAfter({ otherwise: OTHERWISE }),
+    ...options,
+  });
+  const events = await heard('retryScheduled', () => guard(request, rule)(url));
+  return events.map(({ delay }) => delay);
+}
+
+test.for([
+  ['2', 2000],
+  ['0', 0],
+  ['1.5', 1500],
+  ['1.1', 1100],
+  [['3', '9'], 3000],
+  ['Wed, 06 Nov 2030 08:49:37 GMT', 7000],
+  ['Wednesday, 06-Nov-30 08:49:37 GMT', 7000],
+  ['Wed Nov  6 08:49:37 2030', 7000],
+  [['Wed, 06 Nov 2030 08:49:37 GMT', 'Wed, 06 Nov 2030 08:49:59 GMT'], 7000],
+  ['Sun, 06 Nov 1994 08:49:37 GMT', 0],
+  ['3600', 60_000],
+  ['soon', OTHERWISE],
+])(
+  'the header %j gives %i ms, from a response, an error or its response',
+  async ([header, wait]) => {
+    const throwing = (wrap) => async (url) =>
+      raise(Object.assign(new Error(), wrap(await fetch(url))));
+    for (const [request, options] of [
+      [fetch, { until: ({ ok }) => ok }],
+      [throwing((response) => ({ response }))],
+      [throwing(({ status, headers }) => ({ status, headers }))],
+      [(url) => axios.get(url)],
+    ]) {
+      expect(await waitsOf(request, header, options)).toEqual([wait]);
+    }
+  },
+);
+
+test('a plain object may have the name in any case, and a number or an array as the value', () => {
+  const delay = retryAfter({ otherwise: OTHERWISE });
+  for (const headers of [{ 'Retry-After': 2 }, { 'RETRY-AFTER': [' 2 ', '5'] }]) {
+    expect(delay({ headers }, call)).toBe(2000);
+    expect(delay({ headers: { accept: '*/*' }, response: { headers } }, call)).toBe(2000);
+  }
+});
+
+test.for([
+  '',
+  '-1',
+  '1e3',
+  '0x10',
+  '5 seconds',
+  '1.',
+  'Infinity',
+  '2030-11-06T08:49:37Z',
+  'Wed, 06 Nov 2030 08:49:37 PST',
+  'Sun, 31 Nov 2030 08:49:37 GMT',
+  'Wed, 06 Nov 2030 24:00:00 GMT',
+  null,
+  Symbol('header'),
+  Object.create(null),
+])('%o is no usable header', (value) => {
+  expect(waitFor(value)).toBe(OTHERWISE);
+});
+
+test('a year of two digits is at most 50 years ahead, and a leap second is allowed', () => {
+  expect(waitFor('Wednesday, 06-Nov-80 08:49:37 GMT')).toBe(60_000);
+  expect(waitFor('Friday, 06-Nov-81 08:49:37 GMT')).toBe(0);
+  expect(waitFor('Wed, 06 Nov 2030 08:49:60 GMT')).toBe(30_000);
+});
+
+test('no wait is longer than `max`, not even that of `otherwise`', () => {
+  expect(['1', '2', 'soon'].map((value) => waitFor(value, { max: 1000, otherwise: 5000 }))).toEqual(
+    [1000, 1000, 1000],
+  );
+  expect(waitFor('3600', { max: Infinity })).toBe(3_600_000);
+});
+
+test('no header makes it throw, or give anything but a wait', () => {
+  const digits = fc.nat(400).map((count) => '9'.repeat(count));
+  const date = fc.date().map((each) => each.toUTCString());
+  const value = fc.oneof(fc.anything({ withNullPrototype: true }), digits, date);
+  fc.assert(
+    fc.property(value, (header) => {
+      const wait = waitFor(header, { max: Infinity });
+      return Number.isFinite(wait) && wait >= 0;
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
+  for (const error of [
+    undefined,
+    'text',
+    { headers: { get: fail } },
+    {
+      get headers() {
+        return fail();
+      },
+    },
+  ]) {
+    expect(retryAfter({ otherwise: OTHERWISE })(error, call)).toBe(OTHERWISE);
+  }
+});
+
+test('`otherwise` is `backoff()` if left out, and a function gets `this` and all three arguments', () => {
+  const random = vi.spyOn(Math, 'random').mockReturnValue(0.5);
+  onTestFinished(() => random.mockRestore());
+  expect([retryAfter()({}, call, 3), retryAfter()({}, { attempts: 2 })]).toEqual([200, 100]);
+  const [otherwise, self, error] = [vi.fn(() => 5), {}, new Error()];
+  expect(retryAfter({ otherwise }).call(self, error, call, 4)).toBe(5);
+  expect([otherwise.mock.contexts[0] === self, otherwise.mock.calls]).toEqual([
+    true,
+    [[error, call, 4]],
+  ]);
+});
+
+test('a bad answer of `otherwise` is refused, with the error as the cause', async () => {
+  const error = new Error();
+  const run = guard(
+    async () => raise(error),
+    Retry({ delay: retryAfter({ otherwise: () => '5' }) }),
+  );
+  expect(await rejectionOf(run())).toMatchObject({
+    message: expect.stringContaining("not '5'"),
+    cause: error,
+  });
+});
+
+test('bad options are refused', () => {
+  for (const [options, sentence] of [
+    [{ max: -1 }, '"max" of retryAfter() must be a number of milliseconds from 0, not -1'],
+    [
+      { otherwise: '5' },
+      `"otherwise" of retryAfter() must be a finite number of milliseconds from 0 or a function, not '5'`,
+    ],
+    [
+      { otherwise: backoff },
+      '"otherwise" of retryAfter() is backoff itself, which makes a delay: write otherwise: backoff()',
+    ],
+    [{ maximum: 1 }, 'retryAfter() has no option "maximum"; its options are otherwise, max'],
+    [1000, 'retryAfter() takes an object of options, not 1000'],
+  ]) {
+    refuses(() => retryAfter(options), sentence);
+  }
+});
+
+test('without its parentheses it says so, and the error is kept', async () => {
+  const error = new Error();
+  const both = await rejectionOf(guard(async () => raise(error), Retry({ delay: retryAfter }))());
+  expect([both.error instanceof InvalidRuleError, both.suppressed]).toEqual([true, error]);
+  expect(both.message).toContain('write delay: retryAfter()');
+});
+
+test('`explain` shows the names', () => {
+  class Rates {
+    @Retry({ in: transient, delay: retryAfter() })
+    async load() {}
+  }
+  expect(explain(Rates, 'load')).toContain('{ in: transient, delay: retryAfter, attempts: 3 }');
+});
