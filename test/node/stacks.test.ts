@@ -242,3 +242,9 @@ test('our frames are also taken from a stack that is written as `name@place`', (
   expect(stack).toMatch(/^service@.*\ncontroller@/);
   expect(stack).not.toContain(SOURCE);
 });
+
+test('an error whose message is no string loses our frames too', () => {
+  const stack = stackFor('failed', () => Object.assign(new Other(), { message: ['too short'] }));
+  expect(callersIn({ stack })).toEqual(['service', 'controller']);
+  expect(stack).not.toContain(SOURCE);
+});

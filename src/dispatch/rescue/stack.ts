@@ -51,7 +51,7 @@ export function removeLibraryFrames(error: Error): void {
   };
 
   const lines = stack.split('\n');
-  const messageLines = countMessageLines(lines, message);
+  const messageLines = countMessageLines(lines, String(message));
   // An engine that does not indent its frames writes nothing else.
   const framePattern = INDENTED_FRAME.test(sample) ? INDENTED_FRAME : /./;
   const [from, to] = firstRun(lines, messageLines ?? 0, framePattern);
