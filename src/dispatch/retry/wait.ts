@@ -26,8 +26,10 @@ export function wait(delay: number, attempts: Attempts, budget: Budget): Promise
       cleanUps.push(afterNextCap(heedCaps));
       // An earlier timer runs on beside the new one, so a cap never makes a wait longer.
       const milliseconds = capped('delay', delay);
-      if (milliseconds < shortest) cleanUps.push(startTimer(milliseconds, end));
-      shortest = Math.min(shortest, milliseconds);
+      if (milliseconds < shortest) {
+        shortest = milliseconds;
+        cleanUps.push(startTimer(milliseconds, end));
+      }
       // A skipped wait still sets a timer, so that earlier timers come first, and an endless retry
       // lets others run. If that timer is a fake, the wait ends whether or not a test advances it.
       if (capped('delay', Infinity) === 0 && areTimersFake()) cleanUps.push(afterTurn(end));
