@@ -1,11 +1,10 @@
 import { readFile } from 'node:fs/promises';
-import { causedBy, Ensure, Rescue, Retry } from 'rescata';
+import { Ensure, Rescue, Retry } from 'rescata';
+import { networkError } from 'rescata/http';
 
 export interface Theme {
   colour: string;
 }
-
-const refused = causedBy({ code: 'ECONNREFUSED' });
 
 /** Loads themes from files or from a server. It keeps no state, so calls may overlap. */
 @Ensure({
@@ -19,10 +18,10 @@ export class Themes {
     return JSON.parse(await readFile(new URL(`files/${name}`, import.meta.url), 'utf8')) as Theme;
   }
 
-  @Retry({ in: refused, delay: 20 })
+  @Retry({ in: networkError, delay: 20 })
   @Rescue({
-    in: refused,
-    with: (error, call) => fallback(`${error.code} after ${call.attempts} attempts`),
+    in: networkError,
+    with: (_error, call) => fallback(`a network error after ${call.attempts} attempts`),
   })
   async download(url: string): Promise<Theme> {
     return (await (await fetch(url)).json()) as Theme;

@@ -56,7 +56,7 @@ export type RetryOptions = Omit<
  *
  * @example
  * ```ts
- * export const logged: ReportOptions = { unless: { name: 'AbortError' }, with: console.error };
+ * export const logged: ReportOptions = { unless: { name: 'AbortError' }, with: (error) => console.error(String(error)) };
  * ```
  */
 export type ReportOptions = Omit<

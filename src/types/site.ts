@@ -12,7 +12,7 @@ import type { InstanceOf } from './matcher.js';
  * @example
  * ```ts
  * export function patient(attempts: number): RuleDecorator {
- *   return policy(Retry({ in: { status: 503 }, attempts }), Report(console.error));
+ *   return policy(Retry({ in: { status: 503 }, attempts }), Report((error) => console.error(String(error))));
  * }
  * ```
  */

@@ -33,8 +33,10 @@ export const compilers = {
 
   babel(source, dialect) {
     const cwd = fileURLToPath(new URL('.', import.meta.url));
+    const config = JSON.parse(setUpFile(`babel.config.json (${dialect})`));
     return babel.transformSync(source, {
-      ...JSON.parse(setUpFile(`babel.config.json (${dialect})`)),
+      ...config,
+      presets: config.presets?.map((preset) => [preset, { allowDeclareFields: true }]),
       cwd,
       filename: 'source.ts',
     }).code;

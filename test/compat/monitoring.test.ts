@@ -1,47 +1,57 @@
 // The examples of docs/production.md, with the real SDKs behind them.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { withImports } from '../package/check-examples.js';
 import { run, writeFiles } from '../package/commands.js';
 import { codeOf } from '../package/examples.js';
+import { compilers } from './compilers.js';
 import { output } from './setup.js';
 
-/** One call recovers at its second attempt, and one gives up after three and is rescued. */
+/** One call recovers, one gives up and is rescued, and two throw one error that no rule takes. */
 const WORK = `
   import { applyRules, Rescue, Retry } from 'rescata';
+  import { counted } from './example.js';
+  const busy = { status: 503 };
   class Users {
-    async find(failures) { await null; if (failures.pop()) throw new Error('busy'); }
+    async find(errors) { await null; if (errors.length > 0) throw errors.shift(); }
   }
-  applyRules(Users, Retry({ delay: 1 }), Rescue(() => null));
+  applyRules(Users, counted('Users.find'), Retry({ in: busy, delay: 1 }), Rescue({ in: busy, with: () => null }));
   export async function work() {
-    await new Users().find([true]);
-    await new Users().find([true, true, true]);
+    const shared = new Error();
+    await new Users().find([busy]);
+    await new Users().find([busy, busy, busy]);
+    await Promise.allSettled([new Users().find([busy, shared]), new Users().find([shared])]);
   }`;
 
-const COUNTS = { retried: 3, recovered: 1, gaveUp: 1, rescued: 1 };
+const OUTCOMES = { returned: 1, rescued: 1, threw: 2 };
+const REASONS = { attempts: 1, unmatched: 1 };
 
 function runWith(title, main) {
   const code = codeOf('docs/production.md', title);
   const folder = writeFiles(join(output, title), {
-    'example.js': `import { subscribe } from 'rescata';${code}`,
+    'example.js': compilers.tsc(withImports(code), 'legacy'),
     'work.js': WORK,
-    'main.js': `import { work } from './work.js';${main}`,
+    'main.js': main,
   });
   return run(folder, process.execPath, 'main.js');
 }
 
-test('prom-client counts each type of event by method', () => {
+test('prom-client counts calls by outcome, and give-ups by reason', () => {
   const printed = runWith(
     'prometheus',
     `import { register } from 'prom-client';
-    import './example.js';
+    import { work } from './work.js';
     await work();
     console.log(await register.metrics());`,
   );
-  expect(printed.match(/^rule_events.*/gm)).toEqual(
-    Object.entries(COUNTS).map(
-      ([type, count]) => `rule_events_total{type="${type}",method="Users.find"} ${count}`,
-    ),
-  );
+  const linesOf = (metric, label, counts) =>
+    Object.entries(counts).map(
+      ([value, count]) => `shop_${metric}_total{method="Users.find",${label}="${value}"} ${count}`,
+    );
+  expect(printed.match(/^shop_.*/gm)).toEqual([
+    ...linesOf('calls', 'outcome', OUTCOMES),
+    ...linesOf('give_ups', 'reason', REASONS),
+  ]);
 });
 
 test("OpenTelemetry counts them too, and the caller's span has no exception", () => {
@@ -58,16 +68,20 @@ test("OpenTelemetry counts them too, and the caller's span has no exception", ()
     const spans = new tracing.InMemorySpanExporter();
     const tracer = new tracing.BasicTracerProvider({ spanProcessors: [new tracing.SimpleSpanProcessor(spans)] });
 
-    await import('./example.js');
+    const { work } = await import('./work.js');
     await tracer.getTracer('test').startActiveSpan('request', (span) => work().then(() => span.end()));
     await Promise.all([reader.forceFlush(), tracer.forceFlush()]);
     console.log(JSON.stringify({
-      points: counts.getMetrics()[0].scopeMetrics[0].metrics[0].dataPoints.map(({ attributes, value }) => ({ ...attributes, value })),
+      counts: counts.getMetrics()[0].scopeMetrics[0].metrics.map(({ descriptor, dataPoints }) =>
+        [descriptor.name, Object.fromEntries(dataPoints.map(({ attributes, value }) => [attributes.outcome ?? attributes.reason, value]))]),
       events: spans.getFinishedSpans()[0].events.map(({ name }) => name),
     }));`,
   );
   expect(JSON.parse(printed)).toEqual({
-    points: Object.entries(COUNTS).map(([type, value]) => ({ type, method: 'Users.find', value })),
-    events: ['retried', 'recovered', 'retried', 'retried', 'gaveUp', 'rescued'],
+    counts: [
+      ['shop.calls', OUTCOMES],
+      ['shop.give_ups', REASONS],
+    ],
+    events: ['retried', 'retried', 'retried', 'rescued', 'retried'],
   });
 });

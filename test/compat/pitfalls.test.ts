@@ -1,5 +1,4 @@
 // What the manual warns of, with the library that each warning names.
-import { join } from 'node:path';
 import { DelayedError } from 'bullmq';
 import { errAsync } from 'neverthrow';
 import { redirect } from 'next/navigation.js';
@@ -8,25 +7,11 @@ import { DataTypes, Model, Sequelize, UniqueConstraintError } from 'sequelize';
 import ts from 'typescript';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { computed, reactive } from 'vue';
-import { writeFiles } from '../package/commands.js';
-import { closedPort, serve } from '../node/loopback.js';
-import { codeOf } from '../package/examples.js';
 import { mongoServer } from './clients/mongo-server.js';
 import { postgresServer } from './clients/servers.js';
-import { compilers } from './compilers.js';
-import { output } from './setup.js';
+import { load, loadExample } from './load-example.js';
 
 class AppError extends Error {}
-
-function load(name, code) {
-  const folder = writeFiles(join(output, 'pitfalls'), { [`${name}.js`]: code });
-  return import(join(folder, `${name}.js`));
-}
-
-function loadExample(page, name) {
-  const imports = "import { backoff, causedBy, Rescue, Retry } from 'rescata';";
-  return load(name, compilers.tsc(imports + codeOf(page, name), 'legacy'));
-}
 
 describe('Sequelize', () => {
   async function connect() {
@@ -196,20 +181,10 @@ test('where `async` is compiled away, an aborted signal throws at once', async (
     export class Feed { @Retry({ signal: AbortSignal.abort('left') }) async load() {} }`;
   async function feedFor(target) {
     const compilerOptions = { target, module: 'ESNext', experimentalDecorators: true };
-    const { Feed } = await load(target, ts.transpileModule(source, { compilerOptions }).outputText);
+    const { Feed } = await load(ts.transpileModule(source, { compilerOptions }).outputText);
     return new Feed();
   }
   const [lowered, native] = [await feedFor('ES2016'), await feedFor('ES2022')];
   expect(() => lowered.load()).toThrow('left');
   await expect(native.load()).rejects.toBe('left');
-});
-
-test("the manual's list of network errors has what `fetch` gives for a lost connection", async () => {
-  const { network } = await loadExample('docs/recipes.md', 'network');
-  const errorCodeOf = guard(fetch, Rescue({ in: network, with: (error) => error.code }));
-  expect(await errorCodeOf(await serve(({ socket }) => socket.end()))).toBe('UND_ERR_SOCKET');
-  expect(await errorCodeOf(await serve(({ socket }) => socket.resetAndDestroy()))).toBe(
-    'ECONNRESET',
-  );
-  expect(await errorCodeOf(await closedPort())).toBe('ECONNREFUSED');
 });

@@ -81,3 +81,23 @@ test.for(orders)(
     expect(run(folder, process.execPath, 'main.js', ...names)).toBe('ensured\nouter1 inner1\n');
   },
 );
+
+test.for([0.3, 0.4])(
+  "in one hierarchy, a copy of %s runs this release's rule without its `report`",
+  (release) => {
+    const folder = besideRelease(release, {
+      'main.js': `
+      import * as earlier from './earlier.js';
+      import * as current from 'rescata';
+      class Parent { run() { console.log('attempt'); throw new Error(); } }
+      current.applyRules(Parent, current.Retry({ attempts: 2, report: () => console.log('told') }));
+      try { new Parent().run(); } catch {}
+      class Child extends Parent { run() { super.run(); } }
+      earlier.applyRules(Child, earlier.Ensure(() => {}));
+      try { new Child().run(); } catch {}`,
+    });
+    expect(run(folder, process.execPath, 'main.js').trim().split('\n').join()).toBe(
+      'attempt,told,attempt,told,attempt,attempt',
+    );
+  },
+);

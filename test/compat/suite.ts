@@ -8,7 +8,7 @@ import { output } from './setup.js';
 export function writeSuite(name, dialect, compile) {
   const extension = compile ? '.js' : '.ts';
   const skipped =
-    dialect === 'standard' ? /legacy/ : name === 'babel' ? /standard|symbols/ : /standard/;
+    dialect === 'standard' ? /legacy/ : name.startsWith('babel') ? /standard|symbols/ : /standard/;
   const unfit = ['chromium', 'firefox'].includes(name) ? /^async-context/ : /^no-async-context/;
   const files = {};
   for (const file of readdirSync(join(root, 'test/behaviour')).filter(

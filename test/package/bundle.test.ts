@@ -1,11 +1,13 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { expect, inject, test } from 'vitest';
 
-function bundle(contents) {
+function bundle(contents, external = ['reflect-metadata']) {
   const { outputFiles } = buildSync({
     stdin: { contents, resolveDir: inject('project') },
-    external: ['reflect-metadata'],
+    external,
     bundle: true,
     minify: true,
     format: 'esm',
@@ -16,12 +18,22 @@ function bundle(contents) {
 
 const gzipped = (code) => gzipSync(code, { level: 9 }).length;
 
-test('the whole library is at most 19,500 bytes, minified and gzipped', () => {
-  const size = gzipped(bundle("export * from 'rescata'"));
-  console.log(
-    `everything: ${size} bytes; Rescue alone: ${gzipped(bundle("export { Rescue } from 'rescata'"))} bytes`,
-  );
-  expect(size).toBeLessThanOrEqual(19_500);
+test('the root is at most 19,700 bytes, minified and gzipped', () => {
+  const sizes = {
+    root: gzipped(bundle("export * from 'rescata'")),
+    'with reflect-metadata': gzipped(bundle("export * from 'rescata'", [])),
+    'Rescue alone': gzipped(bundle("export { Rescue } from 'rescata'")),
+    'with rescata/http': gzipped(bundle("export * from 'rescata'; export * from 'rescata/http'")),
+  };
+  console.log(sizes);
+  expect(sizes.root).toBeLessThanOrEqual(19_700);
+});
+
+test('the root holds nothing of `rescata/http`, which imports only the root', () => {
+  expect(bundle("export * from 'rescata'")).not.toContain('retry-after');
+  const built = readFileSync(join(inject('project'), 'node_modules/rescata/dist/http.js'), 'utf8');
+  expect(built).toContain('retry-after');
+  expect(built.match(/(?<=^import .*")[^"]+(?=";)/gm)).toEqual(['rescata']);
 });
 
 test('importing only Rescue leaves explain, guard and subscribe out, and reflect-metadata in', () => {

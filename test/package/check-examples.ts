@@ -15,7 +15,7 @@ const importable = [...exported].flatMap(([, type = '', names]) =>
 );
 
 /** An example may leave out its import. It gets only what it uses, as an unused import is an error. */
-function withImports(code) {
+export function withImports(code) {
   if (code.includes("from 'rescata'")) return code;
   const bare = code.replace(/\/\/.*|'.*?'/g, '');
   const imports = importable

@@ -19,6 +19,16 @@ test('the example service prints what its page shows', () => {
   expect(run(root, 'npm', 'run', '--silent', 'example')).toBe(shown);
 });
 
+test("the recipe's own decorator has its fallback checked", () => {
+  const code = codeOf('docs/recipes.md', 'own-decorator').replace(
+    '  @OrElse(0,',
+    "  // @ts-expect-error the rescuer's result does not fit\n  @OrElse('none',",
+  );
+  expectRefusals(join(inject('project'), 'own-decorator'), 'standard', [
+    { place: 'own', language: 'ts', code },
+  ]);
+});
+
 test.for(dialects)("the set-up page's Vitest settings work with %s decorators", (dialect) => {
   const folder = writeFiles(join(inject('project'), `vitest-${dialect}`), {
     ...(dialect === 'legacy'

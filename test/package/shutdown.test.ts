@@ -4,10 +4,11 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect, inject, onTestFinished, test } from 'vitest';
 import { writeFiles } from './commands.js';
+import { codeOf } from './examples.js';
 
 // The cap comes from the ESM build and the rules from the CJS build. A call that slept out its
 // hour would outlast the test.
-const SERVICE = `
+const serviceWith = (onSignal) => `
   import { createServer } from 'node:http';
   import { createRequire } from 'node:module';
   import { limitRetries } from 'rescata';
@@ -22,20 +23,26 @@ const SERVICE = `
     response.setHeader('connection', 'close').end(await order(false));
   }).listen(0, '127.0.0.1', () => console.log(server.address().port));
 
-  process.once('SIGTERM', () => limitRetries(JSON.parse(process.argv[2])));
+  ${onSignal}
   process.once('SIGTERM', async () => {
     console.log(await order(true));
     server.close();
   });`;
 
 test.for([
-  [{ attempts: 3, delay: 100 }, 'busy after 3'],
-  [{ attempts: 1 }, 'busy after 1'],
+  ["the manual's cap", codeOf('docs/production.md', 'shutdown'), 'busy after 3'],
+  [
+    'a cap of one attempt',
+    "process.once('SIGTERM', () => limitRetries({ attempts: 1 }));",
+    'busy after 1',
+  ],
 ])(
-  'on SIGTERM, a cap of %j lets a service answer its waiting calls and exit',
-  async ([cap, answer]) => {
-    const cwd = writeFiles(join(inject('project'), 'shutdown'), { 'service.js': SERVICE });
-    const child = spawn(process.execPath, ['service.js', JSON.stringify(cap)], {
+  'on SIGTERM, %s lets a service answer its waiting calls and exit',
+  async ([, onSignal, answer]) => {
+    const cwd = writeFiles(join(inject('project'), 'shutdown'), {
+      'service.js': serviceWith(onSignal),
+    });
+    const child = spawn(process.execPath, ['service.js'], {
       cwd,
       stdio: ['ignore', 'pipe', 'inherit'],
     });

@@ -1,0 +1,154 @@
+// The manual's advice on requests, secrets, settings and other libraries' decorators.
+import { inspect } from 'node:util';
+import { Controller, Get, Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import axios from 'axios';
+import { noop, usePolicy } from 'cockatiel';
+import { transformSync } from 'esbuild';
+import got from 'got';
+import ky from 'ky';
+import { applyRules, guard, InvalidRuleError, limitRetries, Report, Rescue, Retry } from 'rescata';
+import { transient } from 'rescata/http';
+import { expect, onTestFinished, test } from 'vitest';
+import { consoleErrors, fail, heard, rejectionOf, rescued, thrownBy } from '../behaviour/probes.js';
+import { serve } from '../node/loopback.js';
+import { load, loadExample } from './load-example.js';
+
+/** Applies legacy decorators, given from the top, to a method. */
+function decorate(type, name, ...decorators) {
+  const descriptor = Object.getOwnPropertyDescriptor(type.prototype, name);
+  Object.defineProperty(
+    type.prototype,
+    name,
+    Reflect.decorate(decorators, type.prototype, name, descriptor),
+  );
+}
+
+test('a payment whose answer is lost is sent again with the same key, and the next has another', async () => {
+  onTestFinished(limitRetries({ delay: 0 }));
+  const keys = [];
+  const url = await serve((request, response) => {
+    if (keys.push(request.headers['idempotency-key']) === 1) request.socket.end();
+    else response.writeHead(keys.length === 2 ? 503 : 200).end('paid');
+  });
+  const { pay } = await loadExample('docs/http.md', 'payments');
+  expect([await pay(url), await pay(url)]).toEqual(['paid', 'paid']);
+  expect(keys.map((key) => keys.indexOf(key))).toEqual([0, 0, 0, 3]);
+});
+
+test.for([
+  ['got', got],
+  ['ky', ky],
+])("%s's own retries multiply ours, unless they are turned off", async ([, client]) => {
+  let requests = 0;
+  const url = await serve((_request, response) => response.writeHead(503).end(String(++requests)));
+  async function requestsWith(options) {
+    requests = 0;
+    await rejectionOf(
+      guard(async () => client(url, options).text(), Retry({ in: transient, attempts: 2 }))(),
+    );
+    return requests;
+  }
+  expect([await requestsWith({}), await requestsWith({ retry: { limit: 0 } })]).toEqual([6, 2]);
+});
+
+test("`as` keeps axios's Authorization header, unless the new error has `cause: null`", async () => {
+  const url = await serve((_request, response) => response.writeHead(500).end());
+  const get = () => axios.get(url, { headers: { Authorization: 'Bearer dummy' } });
+  const printed = async (options) => {
+    const error = await rejectionOf(
+      guard(get, Rescue({ as: () => new Error('failed', options) }))(),
+    );
+    return inspect(error, { depth: 4 });
+  };
+  expect(await printed({})).toContain('Bearer dummy');
+  expect(await printed({ cause: null })).not.toContain('Bearer dummy');
+});
+
+test('`Report(console.error)` prints the receiver and the arguments', async () => {
+  const logIn = () =>
+    guard(fail, Report(console.error)).call({ key: 'dummy-key' }, 'dummy-password');
+  expect(inspect(await consoleErrors(() => thrownBy(logIn)), { depth: 3 })).toMatch(
+    /dummy-key[^]*dummy-password/,
+  );
+});
+
+test("a '3' for the attempts fails only at the first failure, and skips the fallback", () => {
+  const run = guard((work) => work(), Retry({ attempts: () => '3' }), Rescue(rescued));
+  expect(run(() => 'loaded')).toBe('loaded');
+  expect(() => run(fail)).toThrow(InvalidRuleError);
+});
+
+test('a minifier mangles `method` unless it keeps names', async () => {
+  const source = `import { guard, Rescue } from 'rescata';
+    class Users { find() { throw new Error(); } }
+    export const find = () => guard(new Users(), Rescue(() => null)).find();`;
+  async function labelWith(keepNames) {
+    const { find } = await load(
+      transformSync(source, { minify: true, format: 'esm', keepNames }).code,
+    );
+    return (await heard('rescued', find))[0].method;
+  }
+  expect([await labelWith(false), await labelWith(true)]).toEqual([
+    expect.stringMatching(/^.\.find$/),
+    'Users.find',
+  ]);
+});
+
+test("cockatiel's `@usePolicy` replaces a default parameter", async () => {
+  class Rates {
+    load(currency = 'EUR') {
+      return currency;
+    }
+  }
+  decorate(Rates, 'load', usePolicy(noop));
+  expect(await new Rates().load()).toHaveProperty('signal');
+});
+
+test('a wrapper between `@Retry` and a `@Rescue` below it turns the retry off', async () => {
+  async function attemptsUnder(...decorators) {
+    let attempts = 0;
+    class Rates {
+      async load() {
+        attempts++;
+        fail();
+      }
+    }
+    decorate(Rates, 'load', ...decorators);
+    await new Rates().load();
+    return attempts;
+  }
+  expect(await attemptsUnder(Retry(), usePolicy(noop), Rescue(rescued))).toBe(1);
+  expect(await attemptsUnder(usePolicy(noop), Retry(), Rescue(rescued))).toBe(3);
+});
+
+test('a class rule puts an inherited NestJS route first, unless it skips it or is on the parent', async () => {
+  async function countWith(addRule) {
+    class Parent {
+      count() {
+        return 'the count';
+      }
+      find() {
+        return 'one user';
+      }
+    }
+    decorate(Parent, 'count', Get('count'));
+    decorate(Parent, 'find', Get(':id'));
+    class Users extends Parent {}
+    addRule(Users, Parent);
+    Controller()(Users);
+    class Application {}
+    Module({ controllers: [Users] })(Application);
+    const application = await NestFactory.create(Application, { logger: false });
+    onTestFinished(() => application.close());
+    await application.listen(0, '127.0.0.1');
+    return (await fetch(`${await application.getUrl()}/count`)).text();
+  }
+  expect(await countWith((Users) => applyRules(Users, Retry({ only: 'find' })))).toBe('one user');
+  expect(await countWith((Users) => applyRules(Users, Retry({ inherited: false })))).toBe(
+    'the count',
+  );
+  expect(await countWith((_Users, Parent) => applyRules(Parent, Retry({ only: 'find' })))).toBe(
+    'the count',
+  );
+});
