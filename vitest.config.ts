@@ -78,7 +78,8 @@ export default defineConfig({
     // Mutants live in `src/`, which the tests of the packed library do not load.
     projects: process.env.MUTATING ? forMutants : [...source, types, packaged],
     coverage: {
-      include: ['src/**'],
+      // A relative pattern would also take in the tests of a clone that lies under a `src` folder.
+      include: [`${pathOf('src')}/**`],
       reporter: ['text'],
       skipFull: true,
       thresholds: { 100: true },
