@@ -174,12 +174,8 @@ export class OnlyThrowing {
   @Rescue('fail')
   // strict: fail returns nothing: if it always throws, write `: never`
   @Rescue({ as: 'fail' })
-  // @ts-expect-error publicFail returns nothing: if it always throws, write `: never`
-  @Rescue('publicFail')
   @Rescue('failForGood')
   @Ensure('fail')
-  // @ts-expect-error the parameters or the result of publicFail do not fit
-  @Ensure('publicFail')
   isAdmin(): boolean {
     return true;
   }
@@ -193,9 +189,6 @@ export class OnlyThrowing {
   @Rescue('fail')
   save(): void {}
 
-  publicFail(error: Error) {
-    throw error;
-  }
   private fail(error: Error) {
     throw error;
   }

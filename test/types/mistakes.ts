@@ -250,3 +250,21 @@ export class Lacking {
   @policy(Retry(), logged)
   run(): void {}
 }
+
+const logging = Retry({ report: (_error, call: Call<{ log(): void }>) => call.self.log() });
+
+export class Silent {
+  // @ts-expect-error this rule needs a fitting member named log
+  @logging
+  // @ts-expect-error fail returns nothing: if it always throws, write `: never`
+  @Rescue('fail')
+  // @ts-expect-error the parameters or the result of fail do not fit
+  @Ensure('fail')
+  isAdmin(): boolean {
+    return true;
+  }
+
+  fail(error: Error) {
+    throw error;
+  }
+}

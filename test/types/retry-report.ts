@@ -1,5 +1,5 @@
 import { expectTypeOf } from 'expect-type';
-import { guard, Retry, type Call, type RetryOptions } from 'rescata';
+import { guard, Retry, type RetryOptions } from 'rescata';
 
 export class Feed {
   protected readonly logger = console;
@@ -34,14 +34,6 @@ export class Feed {
 
 @Retry({ only: 'load', report: (_error, call) => expectTypeOf(call.self).toEqualTypeOf<Store>() })
 export class Store {
-  load(): void {}
-}
-
-const logging = Retry({ report: (_error, call: Call<{ log(): void }>) => call.self.log() });
-
-export class Silent {
-  // @ts-expect-error this rule needs a fitting member named log
-  @logging
   load(): void {}
 }
 
