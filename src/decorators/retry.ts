@@ -5,12 +5,12 @@ import { backoff } from '../rules/backoff.js';
 import {
   aHandler,
   aPredicate,
+  aWaitOrFunction,
   isCount,
   isLimit,
   isSignal,
-  isWait,
   mustBe,
-  type Check,
+  orFunction,
 } from '../rules/checks.js';
 import { matcherOf } from '../rules/compile.js';
 import { matchChecks, parseOptions } from '../rules/parse.js';
@@ -98,11 +98,7 @@ function isRetriable(thrown: unknown): boolean {
   return isError(thrown) && read(thrown, 'name') !== 'AbortError';
 }
 
-function orFunction(expected: string, accepts: (value: unknown) => boolean): Check {
-  return mustBe(`${expected} or a function`, (value) => accepts(value) || isCallable(value));
-}
-
 function aDelay(value: unknown, shown: string): string | undefined {
   if (value === backoff) return 'is backoff itself, which makes a delay: write delay: backoff()';
-  return orFunction('a finite number of milliseconds from 0', isWait)(value, shown);
+  return aWaitOrFunction(value, shown);
 }

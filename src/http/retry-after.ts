@@ -1,8 +1,7 @@
 import { backoff, InvalidRuleError, type Call } from 'rescata';
-import { isCallable } from '../language/classes.js';
 import { invoke } from '../language/objects.js';
 import { isFunction, isObject, read, safely } from '../language/values.js';
-import { aLimit, checkOptions, isWait, mustBe, type Check } from '../rules/checks.js';
+import { aLimit, aWaitOrFunction, checkOptions, isWait, type Check } from '../rules/checks.js';
 import { parseHttpDate } from './http-date.js';
 
 interface RetryAfterOptions {
@@ -61,8 +60,7 @@ const aDelay: Check = (value, shown) => {
   if (value === backoff) {
     return 'is backoff itself, which makes a delay: write otherwise: backoff()';
   }
-  const expected = 'a finite number of milliseconds from 0 or a function';
-  return mustBe(expected, () => isWait(value) || isCallable(value))(value, shown);
+  return aWaitOrFunction(value, shown);
 };
 
 /** The milliseconds that the header of an error or a response asks for, if it has a usable one. */

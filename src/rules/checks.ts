@@ -14,6 +14,10 @@ export function mustBe(expected: string, accepts: (value: unknown) => boolean): 
   return (value, shown) => (accepts(value) ? undefined : `must be ${expected}, not ${shown}`);
 }
 
+export function orFunction(expected: string, accepts: (value: unknown) => boolean): Check {
+  return mustBe(`${expected} or a function`, (value) => accepts(value) || isCallable(value));
+}
+
 /** `subject` begins the sentence. `key` is the option that holds the value. */
 export function check(subject: string, value: unknown, kind: Check, key?: string): void {
   const complaint = kind(value, describe(value, key));
@@ -75,6 +79,8 @@ export const aPredicate: Check = (value, shown) => {
 export const aBoolean: Check = mustBe('true or false', (value) => typeof value === 'boolean');
 
 export const aWait: Check = mustBe('a finite number of milliseconds from 0', isWait);
+
+export const aWaitOrFunction: Check = orFunction('a finite number of milliseconds from 0', isWait);
 
 export const aLimit: Check = mustBe('a number of milliseconds from 0', isLimit);
 
