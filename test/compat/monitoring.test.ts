@@ -73,14 +73,16 @@ test("OpenTelemetry counts them too, and the caller's span has no exception", ()
     await Promise.all([reader.forceFlush(), tracer.forceFlush()]);
     console.log(JSON.stringify({
       counts: counts.getMetrics()[0].scopeMetrics[0].metrics.map(({ descriptor, dataPoints }) =>
-        [descriptor.name, Object.fromEntries(dataPoints.map(({ attributes, value }) => [attributes.outcome ?? attributes.reason, value]))]),
+        [descriptor.name, dataPoints.map(({ attributes, value }) => ({ ...attributes, value }))]),
       events: spans.getFinishedSpans()[0].events.map(({ name }) => name),
     }));`,
   );
+  const pointsOf = (label, counts) =>
+    Object.entries(counts).map(([name, value]) => ({ method: 'Users.find', [label]: name, value }));
   expect(JSON.parse(printed)).toEqual({
     counts: [
-      ['shop.calls', OUTCOMES],
-      ['shop.give_ups', REASONS],
+      ['shop.calls', pointsOf('outcome', OUTCOMES)],
+      ['shop.give_ups', pointsOf('reason', REASONS)],
     ],
     events: ['retried', 'retried', 'retried', 'rescued', 'retried'],
   });
