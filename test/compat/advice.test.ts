@@ -12,17 +12,8 @@ import { transient } from 'rescata/http';
 import { expect, onTestFinished, test } from 'vitest';
 import { consoleErrors, fail, heard, rejectionOf, rescued, thrownBy } from '../behaviour/probes.js';
 import { serve } from '../node/loopback.js';
+import { decorate } from './decorate.js';
 import { load, loadExample } from './load-example.js';
-
-/** Applies legacy decorators, given from the top, to a method. */
-function decorate(type, name, ...decorators) {
-  const descriptor = Object.getOwnPropertyDescriptor(type.prototype, name);
-  Object.defineProperty(
-    type.prototype,
-    name,
-    Reflect.decorate(decorators, type.prototype, name, descriptor),
-  );
-}
 
 test('a payment whose answer is lost is sent again with the same key, and the next has another', async () => {
   onTestFinished(limitRetries({ delay: 0 }));

@@ -1,10 +1,8 @@
-import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { serve } from '../node/loopback.js';
-import { run, writeFiles } from '../package/commands.js';
+import { run, runAside, writeFiles } from '../package/commands.js';
 import { compilers } from './compilers.js';
 import { modules, output } from './setup.js';
 
@@ -70,7 +68,7 @@ test('rules follow the Observables of HttpService, an interceptor and @Sse', asy
   });
   const cwd = join(output, 'nest-observables');
   builds.tsc(cwd, fixture('nest-observables.ts'));
-  const { stdout } = await promisify(execFile)(process.execPath, ['nest.js', upstream], { cwd });
+  const { stdout } = await runAside(cwd, process.execPath, 'nest.js', upstream);
 
   expect(JSON.parse(stdout)).toEqual({
     answers: [

@@ -6,6 +6,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { testExamples } from '../package/check-examples.js';
 import { frameworkExamples } from '../package/examples.js';
 import { postgresServer } from './clients/servers.js';
+import { decorate } from './decorate.js';
 import { output } from './setup.js';
 
 describe('the manual', () => testExamples(join(output, 'recipes'), 'legacy', frameworkExamples));
@@ -27,10 +28,7 @@ async function serviceWith(...decorators) {
       await this.em.execute('delete from t where not keep');
     }
   }
-  const descriptor = Reflect.decorate(decorators, Service.prototype, 'clear', {
-    value: Service.prototype.clear,
-  });
-  Object.defineProperty(Service.prototype, 'clear', descriptor);
+  decorate(Service, 'clear', ...decorators);
   return { server, service: new Service() };
 }
 

@@ -22,7 +22,7 @@ const twoAddresses = (_name, _options, callback) =>
   ]);
 
 /** For each failure: its right verdict, its URL, and the one option that it needs, if any. */
-export function failuresAt({ origin, closed, untrusted }) {
+function failuresAt({ origin, closed, untrusted }) {
   const named = closed.replace('127.0.0.1', 'localhost');
   const timeout = () => AbortSignal.timeout(PATIENCE);
   return {
