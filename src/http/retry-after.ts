@@ -4,13 +4,13 @@ import { isFunction, isObject, read, safely } from '../language/values.js';
 import { aLimit, aWaitOrFunction, checkOptions, isWait, type Check } from '../rules/checks.js';
 import { parseHttpDate } from './http-date.js';
 
-interface RetryAfterOptions {
+type RetryAfterOptions = {
   /** The wait without a usable header, in milliseconds or as a function: `backoff()` if left out. */
   readonly otherwise?:
     number | ((error: unknown, call: Call, failures: number) => number) | undefined;
   /** The longest wait, in milliseconds: 60,000 if left out. */
   readonly max?: number | undefined;
-}
+};
 
 /** Named as a message, which the compiler prints for `delay: retryAfter`. */
 type RetryAfterNeedsItsParentheses = (

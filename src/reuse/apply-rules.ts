@@ -20,10 +20,10 @@ import type { AnyClass } from '../types/site.js';
  * undo();
  * ```
  */
-export const applyRules = <Class extends AnyClass>(
+export function applyRules<Class extends AnyClass>(
   type: Class,
   ...rules: NoInfer<RuleArgument<[Class], true>>[]
-): (() => void) => {
+): () => void {
   check('The first argument of applyRules()', type, aClass);
   return addClassRules(type, rulesOf('applyRules()', rules));
-};
+}

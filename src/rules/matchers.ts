@@ -56,9 +56,9 @@ export function matching(predicate: (thrown: unknown) => boolean): Matcher {
  * console.log(run()); // → inner
  * ```
  */
-export const causedBy = <const In>(
+export function causedBy<const In>(
   matcher: CheckedMatcher<In> | (In & ErrorClasses),
-): Matcher<Caught<In>> => {
+): Matcher<Caught<In>> {
   const inner = compile(matcher, 'The argument of causedBy()');
   const compiled: CompiledMatcher = {
     name: `causedBy(${describe(matcher)})`,
@@ -73,7 +73,7 @@ export const causedBy = <const In>(
     },
   };
   return compiled as Matcher<Caught<In>>;
-};
+}
 
 /**
  * An error class that is looked up when an error needs it: for circular imports and optional

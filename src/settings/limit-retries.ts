@@ -1,12 +1,12 @@
 import { addCap } from '../dispatch/retry/caps.js';
 import { aLimit, checkOptions, isCount, mustBe } from '../rules/checks.js';
 
-interface RetryLimits {
+type RetryLimits = {
   /** The most attempts that any rule makes, the first included. */
   readonly attempts?: number | undefined;
   /** The longest wait between two attempts, in milliseconds. */
   readonly delay?: number | undefined;
-}
+};
 
 /**
  * Caps every `@Retry` in the process, and the waits that are under way: `{ delay: 0 }` takes the waits

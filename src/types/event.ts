@@ -25,13 +25,16 @@ interface RetryScheduled extends AboutRetrying<'retryScheduled'> {
   readonly maxAttempts: number;
 }
 
-/** What the `report` of a Retry rule is told of the attempt to come. */
-export interface NextAttempt {
+/**
+ * What the `report` of a Retry rule is told of the attempt to come. It is an alias because a user's
+ * declaration file can inline one, but cannot name an interface that we do not export.
+ */
+export type NextAttempt = {
   /** The rule's wait in milliseconds, or `undefined` if no attempt follows. */
   readonly delay: number | undefined;
   /** The rule's `attempts`, or the cap of `limitRetries` if that is lower. */
   readonly maxAttempts: number;
-}
+};
 
 interface RetryingEnded<Type> extends AboutRetrying<Type> {
   /** Milliseconds since the first failure. */
@@ -42,13 +45,16 @@ interface GaveUp extends RetryingEnded<'gaveUp'> {
   readonly reason: GiveUpReason;
 }
 
+/** The same members without the interface's name, which a user's declaration file cannot import. */
+type MembersOf<Event> = { [Key in keyof Event]: Event[Key] };
+
 interface Events {
-  readonly retryScheduled: RetryScheduled;
-  readonly retried: AboutCall<'retried'>;
-  readonly recovered: RetryingEnded<'recovered'>;
-  readonly gaveUp: GaveUp;
-  readonly rescued: AboutCall<'rescued'>;
-  readonly escaped: AboutCall<'escaped'>;
+  readonly retryScheduled: MembersOf<RetryScheduled>;
+  readonly retried: MembersOf<AboutCall<'retried'>>;
+  readonly recovered: MembersOf<RetryingEnded<'recovered'>>;
+  readonly gaveUp: MembersOf<GaveUp>;
+  readonly rescued: MembersOf<AboutCall<'rescued'>>;
+  readonly escaped: MembersOf<AboutCall<'escaped'>>;
 }
 
 export type EventType = keyof Events;

@@ -4,9 +4,9 @@
  */
 export type Mistake<Sentence> = Sentence extends string ? Sentence & Wrong : never;
 
-interface Wrong {
+type Wrong = {
   readonly wrong: true;
-}
+};
 
 /** Makes the compiler print a type as it is, rather than as an alias and its long arguments. */
 export type Spelt<Type> = [Type] extends [unknown] ? Type : never;

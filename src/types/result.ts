@@ -2,7 +2,10 @@
 
 import type { Mistake, Spelt } from './mistake.js';
 
-/** An Observable, known without rxjs. */
+/**
+ * An Observable, known without rxjs. It must stay an interface: otherwise a user's declaration file
+ * that spreads a shared rule would get a copy of all our checks, and take minutes to compile.
+ */
 interface Stream {
   subscribe(...args: never): unknown;
   pipe(...args: never): unknown;

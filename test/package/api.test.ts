@@ -4,15 +4,11 @@ import { format } from 'prettier';
 import ts from 'typescript';
 import { expect, inject, test } from 'vitest';
 import { root } from './commands.js';
-
-const paths = ['rescata', 'http', 'rxjs', 'strict'].map((name) =>
-  join(inject('project'), `node_modules/rescata/dist/${name}.d.ts`),
-);
-const program = ts.createProgram(paths, { types: [] });
-const entries = paths.map((path) => program.getSourceFile(path));
+import { declarationsIn, exportsOf } from './exports.js';
 
 test('the public API is as listed (after a deliberate change: npm run test:package -- --update)', async () => {
   const printer = ts.createPrinter({ removeComments: true });
+  const entries = Object.values(declarationsIn(inject('project')).files);
   const declarations = entries.flatMap((entry) =>
     entry.statements.map((statement) =>
       printer.printNode(ts.EmitHint.Unspecified, statement, entry),
@@ -25,18 +21,11 @@ test('the public API is as listed (after a deliberate change: npm run test:packa
 });
 
 test('every export has a doc comment with an example, and a heading in the reference', () => {
-  const checker = program.getTypeChecker();
   const reference = readFileSync(join(root, 'docs/api.md'), 'utf8');
-  const exported = entries.flatMap((entry) =>
-    checker.getExportsOfModule(checker.getSymbolAtLocation(entry)),
-  );
+  const exported = Object.values(exportsOf(inject('project'))).flat();
   expect(exported.length).toBeGreaterThan(0);
-  for (const alias of exported) {
-    const tags = checker.getAliasedSymbol(alias).getJsDocTags(checker);
-    expect(
-      tags.map((tag) => tag.name),
-      alias.name,
-    ).toContain('example');
-    expect(reference).toMatch(new RegExp(`^### .*\`${alias.name}\``, 'm'));
+  for (const { name, tags } of exported) {
+    expect(tags, name).toContain('example');
+    expect(reference).toMatch(new RegExp(`^### .*\`${name}\``, 'm'));
   }
 });
