@@ -1,8 +1,7 @@
 import { isCallable } from '../language/classes.js';
-import { isGenerator } from '../language/functions.js';
-import { isTestDouble } from '../language/test-doubles.js';
 import { isFunction, read, type Method, type Name } from '../language/values.js';
 import { mirror } from './mirror.js';
+import { Replacements } from './spies.js';
 
 export interface Viewed {
   /** The object behind the view at this moment. */
@@ -15,9 +14,19 @@ export interface Viewed {
 
 /** A method of the object, and what the view hands out in its place. */
 interface StandIn {
+  readonly view: object;
   readonly name: Name;
   readonly original: Method;
   readonly shown: Method;
+}
+
+/** Every stand-in of every view, by the function that was handed out. */
+const standIns = new WeakMap<Method, StandIn>();
+
+/** Through any number of views. */
+function methodBehind(method: Method): Method {
+  const standIn = standIns.get(method);
+  return standIn === undefined ? method : methodBehind(standIn.original);
 }
 
 const views = new WeakMap<object, Viewed['current']>();
@@ -38,9 +47,7 @@ function objectBehind(object: object): object {
  */
 export function viewOf({ current, forward, onUse = () => {} }: Viewed): object {
   const byName = new Map<Name, StandIn>();
-  const handedOut = new WeakMap<Method, StandIn>();
-  /** For each spy, the method whose place it has taken. */
-  const spiedOn = new WeakMap<Method, Method | undefined>();
+  const replacements = new Replacements();
   const view = mirror({ current, show, store, onUse });
   views.set(view, current);
 
@@ -52,30 +59,26 @@ export function viewOf({ current, forward, onUse = () => {} }: Viewed): object {
 
     const standIn = standInFor(name, value);
     byName.set(name, standIn);
-    handedOut.set(standIn.shown, standIn);
+    standIns.set(standIn.shown, standIn);
     return standIn.shown;
   }
 
   /** A spy is restored by writing back what was read, which must not leave our rules on the object. */
   function store(name: Name, value: unknown): unknown {
     if (!isFunction(value)) return value;
-    const standIn = handedOut.get(value);
-    if (standIn?.name === name) {
+    const standIn = standIns.get(value);
+    if (standIn?.view === view && standIn.name === name) {
       byName.set(name, standIn);
       return standIn.original;
     }
-    if (isTestDouble(value)) spiedOn.set(value, byName.get(name)?.original);
+    const replaced = byName.get(name)?.original;
+    if (replaced !== undefined) replacements.note(value, methodBehind(replaced));
     return value;
   }
 
-  /**
-   * A spy calls straight on to the method, so the rules around it are enough. Any other wrapper may
-   * call later or hide the result, and rules around a spy cannot tell that it gives a generator.
-   */
   function isFromSpy(self: unknown, name: Name, original: Method): boolean {
     if (self !== objectBehind(view)) return false;
-    const installed = read(self, name);
-    return isFunction(installed) && spiedOn.get(installed) === original && !isGenerator(original);
+    return replacements.isSpyOn(methodBehind(original), read(self, name));
   }
 
   function standInFor(name: Name, original: Method): StandIn {
@@ -89,7 +92,7 @@ export function viewOf({ current, forward, onUse = () => {} }: Viewed): object {
     const shown = isDisposer(name)
       ? heirOf(original, call)
       : new Proxy(original, { apply: (_original, self, args) => call(self, args) });
-    return { name, original, shown };
+    return { view, name, original, shown };
   }
 
   return view;

@@ -79,3 +79,15 @@ test('a wait keeps nothing once it has ended or lost its timer, and a live one s
   onTestFinished(limitRetries({ attempts: 1 }));
   expect(await live.result).toBe('rescued');
 });
+
+test('a view keeps only the latest of the functions that have replaced each other on it', async () => {
+  const view = guard({ listener() {} }, Retry());
+  const written = Array.from({ length: 100 }, () => {
+    const listener = () => {};
+    view.listener = listener;
+    view.listener();
+    return new WeakRef(listener);
+  });
+  await collectUntil(() => expect(written.filter((weak) => weak.deref()).length).toBeLessThan(3));
+  expect(view.listener()).toBeUndefined();
+});

@@ -93,3 +93,42 @@ test("a view's generator keeps its rules under a spy", () => {
   vi.spyOn(api, 'rows');
   expect([...api.rows()]).toEqual([1]);
 });
+
+test("two of node:test's spies on an own property, through a view of a view, leave the attempts", () => {
+  const get = vi.fn(() => raise(new Base()));
+  const view = guard(
+    guard({ get: () => get() }, Retry()),
+    Report(() => {}),
+  );
+  mock.method(view, 'get');
+  mock.method(view, 'get');
+  thrownBy(() => view.get());
+  expect(get).toHaveBeenCalledTimes(3);
+});
+
+test("under Vitest's or node:test's spy, a view's generator runs its ensurer once", () => {
+  for (const spyOn of [vi.spyOn, (...args) => mock.method(...args)]) {
+    const ensurer = vi.fn();
+    const api = guard(
+      {
+        *rows() {
+          yield 1;
+        },
+      },
+      Ensure(ensurer),
+    );
+    spyOn(api, 'rows');
+    expect([[...api.rows()], ensurer.mock.calls.length]).toEqual([[1], 1]);
+  }
+});
+
+test('a wrapper between two spies has the rules inside it', async () => {
+  const api = guard(
+    { load: async () => raise(new Base()) },
+    Rescue(() => 'rescued'),
+  );
+  mock.method(api, 'load');
+  api.load = callbackify(api.load);
+  mock.method(api, 'load');
+  expect(await promisify(api.load)()).toBe('rescued');
+});

@@ -18,7 +18,7 @@ const ARGUMENTS = {
   FollowObservables: [''],
   Report: ['() => {}', "{ in: TypeError, with: 'log' }", 'use<rescata.ReportOptions>()'],
   Rescuable: ['', 'class {}'],
-  Rescue: ['() => null', "'recover'", "{ only: /^get/, in: { code: 1 }, as: RangeError }"],
+  Rescue: ['() => null', "'recover'", '{ only: /^get/, in: { code: 1 }, as: RangeError }'],
   Retry: ['', "{ except: 'run', report() {} }", 'use<rescata.RetryOptions>()'],
   applyRules: ['class {}, rescata.Report(() => {})'],
   backoff: [''],
