@@ -1,5 +1,5 @@
 import type { Matcher } from 'rescata';
-import { read } from '../language/values.js';
+import { read, safely } from '../language/values.js';
 import { compile, matcherOf } from '../rules/compile.js';
 import { NETWORK_FAILURES } from './network-failures.js';
 
@@ -17,7 +17,9 @@ function isNetworkError(thrown: unknown): boolean {
     for (const { fits, reasonIn } of failures) {
       if (!fits(candidate)) continue;
       if (reasonIn === undefined) return true;
-      for (const reason of [read(candidate, reasonIn)].flat()) candidates.add(reason);
+      // Even to ask whether a revoked proxy is an array throws.
+      const reasons = safely(() => [read(candidate, reasonIn)].flat()) ?? [];
+      for (const reason of reasons) candidates.add(reason);
     }
   }
   return false;

@@ -4,7 +4,7 @@ import { causedBy, guard, Rescue } from 'rescata';
 import { networkError, transient } from 'rescata/http';
 import { firstValueFrom, NEVER, timeout } from 'rxjs';
 import { expect, test } from 'vitest';
-import { Other, raise, rejectionOf, takes, thrownBy } from '../behaviour/probes.js';
+import { fail, Other, raise, rejectionOf, takes, thrownBy } from '../behaviour/probes.js';
 import { closedPort, serve } from './loopback.js';
 
 const matches = (thrown) =>
@@ -35,6 +35,19 @@ test("a bug, another library's timeout, and a value that is no error match neith
   const bug = thrownBy(() => undefined.length);
   const slow = await rejectionOf(firstValueFrom(NEVER.pipe(timeout(1))));
   for (const thrown of [bug, slow, undefined, null, 503, 'ECONNRESET']) {
+    expect(matches(thrown)).toEqual([false, false]);
+  }
+});
+
+test('an error whose reason is a revoked proxy matches neither, and goes on', async () => {
+  const { proxy, revoke } = Proxy.revocable([], {});
+  revoke();
+  const error = await rejectionOf(fetch(await closedPort()));
+  error.cause = proxy;
+  const listed = Object.assign(new AggregateError([proxy]), { code: 'EINVAL' });
+  const unreadable = Object.assign(new AggregateError([]), { code: 'EINVAL' });
+  unreadable.errors = Object.defineProperty([], 0, { get: fail });
+  for (const thrown of [error, proxy, listed, unreadable]) {
     expect(matches(thrown)).toEqual([false, false]);
   }
 });
