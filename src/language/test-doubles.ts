@@ -9,10 +9,20 @@ export function isTestDouble(value: unknown): boolean {
 }
 
 /** Both functions are looked at, as a test often spies on one, which hides whether it is real. */
-export function areTimersFake(): boolean {
+function fakeTimers(): unknown[] {
   const timers = [setTimeout, clearTimeout];
   // Jest's legacy timers are plain mocks.
-  return timers.some(isFakeTimer) || timers.every(isTestDouble);
+  return timers.every(isTestDouble) ? timers : timers.filter(isFakeTimer);
+}
+
+export function areTimersFake(): boolean {
+  return fakeTimers().length > 0;
+}
+
+/** Returns a function that tells whether the present timers were fakes that have since been removed. */
+export function watchFakeClock(): () => boolean {
+  const fakes = fakeTimers();
+  return () => fakes.length > 0 && !fakes.includes(setTimeout) && !fakes.includes(clearTimeout);
 }
 
 /** Those of Jest, Vitest and Sinon have a clock. Those of `node:test` are its private methods. */

@@ -1,5 +1,14 @@
 // How cost grows with the work, and what stays on the heap. Needs --expose-gc.
-import { applyRules, Ensure, guard, Report, Rescuable, Rescue, Retry } from '../../dist/rescata.js';
+import {
+  applyRules,
+  Ensure,
+  guard,
+  limitRetries,
+  Report,
+  Rescuable,
+  Rescue,
+  Retry,
+} from '../../dist/rescata.js';
 import { decorate } from './contenders.js';
 import { median, nanosecondsPer, printTable } from './timing.js';
 
@@ -234,6 +243,27 @@ for (let million = 0; million < 10; million++) {
   heaps.push(await heapUsed());
 }
 
+/** The heap with 1,000 waiting calls after 1,000 caps have come and gone, against before them. */
+async function growthUnderCaps() {
+  const run = guard(
+    () => Promise.reject(failure),
+    Retry({ delay: 3_600_000 }),
+    Rescue(() => 0),
+  );
+  const calls = Array.from({ length: 1000 }, () => run());
+  const before = await heapUsed();
+  for (let count = 0; count < 1000; count++) {
+    limitRetries({ attempts: 2 })();
+    await null;
+  }
+  const after = await heapUsed();
+  const undo = limitRetries({ attempts: 1 });
+  await Promise.all(calls);
+  undo();
+  return after / before;
+}
+
+const underCaps = await growthUnderCaps();
 const before = await heapUsed();
 const dropped = Array.from({ length: 1000 }, () => {
   const type = defineClass();
@@ -259,6 +289,7 @@ printTable(
       'heap after 10 million calls, 1% failing, against after 1 million',
       `${(heaps.at(-1) / heaps[0]).toFixed(3)}×`,
     ],
+    ['heap with 1,000 waiting calls after 1,000 caps, against before', `${underCaps.toFixed(3)}×`],
     ['dropped classes, instances and errors still alive', `${alive} of ${total}`],
     ['heap left per dropped class', `${Math.round(((await heapUsed()) - before) / 1000)} bytes`],
   ],

@@ -78,7 +78,7 @@ test("the tests in Jest's sandbox pass", () => {
       config,
     ),
   );
-  expect([report.numPassedTests, report.numFailedTests]).toEqual([5, 0]);
+  expect([report.numPassedTests, report.numFailedTests]).toEqual([7, 0]);
 });
 
 test.for([

@@ -1,10 +1,14 @@
 // A cap that is added while calls are waiting.
 import { getEventListeners } from 'node:events';
+import { mock } from 'node:test';
 import { guard, limitRetries, Rescue, Retry, subscribe } from 'rescata';
 import { FollowObservables } from 'rescata/rxjs';
 import { defer, lastValueFrom } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Base, raise } from '../behaviour/probes.js';
+
+const realTimer = setTimeout;
+const realSleep = (milliseconds) => new Promise((resolve) => realTimer(resolve, milliseconds));
 
 beforeEach(() => vi.useFakeTimers());
 afterEach(() => vi.useRealTimers());
@@ -111,14 +115,86 @@ describe.for(Object.keys(kinds))('for %s', (kind) => {
   });
 });
 
+const startWaiting = guard(
+  async () => raise(new Base()),
+  Retry({ delay: 50_000 }),
+  Rescue((_error, call) => call.attempts),
+);
+
 test('a cap of 0 ends a wait under fake timers that nobody advances', async () => {
-  const run = guard(
-    async () => raise(new Base()),
-    Retry({ delay: 50_000 }),
-    Rescue((_error, call) => call.attempts),
-  );
-  const result = run();
+  const result = startWaiting();
   await vi.advanceTimersByTimeAsync(10);
   limit({ delay: 0 });
   expect([await result, vi.getTimerCount()]).toEqual([3, 0]);
+});
+
+describe.for([
+  ["Vitest's", () => vi.useFakeTimers(), () => vi.useRealTimers()],
+  [
+    "Vitest's, of `setTimeout` alone",
+    () => vi.useFakeTimers({ toFake: ['setTimeout'] }),
+    () => vi.useRealTimers(),
+  ],
+  ["node:test's", () => mock.timers.enable({ apis: ['setTimeout'] }), () => mock.timers.reset()],
+])('a wait that began under fake timers (%s)', ([, fake, restore]) => {
+  /** Gives a record of a call that is now in its first wait. */
+  async function waitingCall() {
+    vi.useRealTimers();
+    fake();
+    onTestFinished(restore);
+    const record = { attempts: 0, hasEnded: false };
+    await new Promise((report) => {
+      const work = async () => raise(new Base(`error ${++record.attempts}`));
+      void guard(
+        work,
+        Retry({ delay: 50_000, report }),
+        Rescue(() => (record.hasEnded = true)),
+      )();
+    });
+    return record;
+  }
+
+  test.for([{ delay: 0 }, { attempts: 1 }])(
+    'ignores the cap %j once they are gone',
+    async (cap) => {
+      const record = await waitingCall();
+      restore();
+      limit(cap);
+      await realSleep(20);
+      expect(record).toEqual({ attempts: 1, hasEnded: false });
+    },
+  );
+
+  test("ignores a cap under a later test's fake timers", async () => {
+    const record = await waitingCall();
+    restore();
+    vi.useFakeTimers();
+    limit({ delay: 0 });
+    await realSleep(20);
+    expect(record).toEqual({ attempts: 1, hasEnded: false });
+  });
+
+  test('obeys a cap while they last', async () => {
+    const record = await waitingCall();
+    limit({ delay: 0 });
+    while (!record.hasEnded) await realSleep(1);
+    expect(record.attempts).toBe(3);
+  });
+});
+
+test('a spy on the fake `setTimeout` does not keep a cap from a wait', async () => {
+  const result = startWaiting();
+  await vi.advanceTimersByTimeAsync(10);
+  const spy = vi.spyOn(globalThis, 'setTimeout');
+  limit({ delay: 0 });
+  expect(await result.finally(() => spy.mockRestore())).toBe(3);
+});
+
+test('a wait that began under real timers obeys a cap under fake ones', async () => {
+  vi.useRealTimers();
+  const result = startWaiting();
+  await realSleep(1);
+  vi.useFakeTimers();
+  limit({ delay: 0 });
+  expect(await result).toBe(3);
 });

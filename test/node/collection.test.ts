@@ -91,3 +91,22 @@ test('a view keeps only the latest of the functions that have replaced each othe
   await collectUntil(() => expect(written.filter((weak) => weak.deref()).length).toBeLessThan(3));
   expect(view.listener()).toBeUndefined();
 });
+
+test('waits keep nothing of the caps that have come and gone', async () => {
+  const run = guard(
+    async () => raise(new Base()),
+    Retry({ delay: 3_600_000 }),
+    Rescue(() => {}),
+  );
+  const calls = Array.from({ length: 200 }, () => run());
+  let before;
+  await collectUntil(() => (before = process.memoryUsage().heapUsed));
+  for (let count = 0; count < 1000; count++) {
+    limitRetries({ attempts: 2 })();
+    await null;
+  }
+  // Even 50 bytes for each cap and wait would be more.
+  await collectUntil(() => expect(process.memoryUsage().heapUsed - before).toBeLessThan(1e7));
+  onTestFinished(limitRetries({ attempts: 1 }));
+  await Promise.all(calls);
+});

@@ -1,5 +1,5 @@
 import { afterTurn } from '../../language/runtime.js';
-import { areTimersFake } from '../../language/test-doubles.js';
+import { areTimersFake, watchFakeClock } from '../../language/test-doubles.js';
 import type { Attempts, Budget } from './attempts.js';
 import { afterNextCap, capped } from './caps.js';
 
@@ -11,19 +11,24 @@ export function wait(delay: number, attempts: Attempts, budget: Budget): Promise
   // A listener may just have aborted, and then no event is to come.
   if (attempts.stopReason !== undefined || attempts.isAborted()) return Promise.resolve();
   const dueAt = attempts.now() + delay;
+  const isFakeClockGone = watchFakeClock();
   return new Promise((resolve) => {
     const cleanUps = attempts.signals?.map((signal) => watch(signal, end)) ?? [];
     let shortest = Infinity;
+    let stopWatchingCaps: (() => void) | undefined;
+    let cancelTurn: (() => void) | undefined;
     attempts.endWait = end;
     heedCaps();
 
     function heedCaps(): void {
+      // The test that made this call has ended, and a later test's cap must not wake it.
+      if (isFakeClockGone()) return;
       if (budget.failures >= capped('attempts', budget.limit)) {
         // The rule gives up even if the cap is gone again by the time that it decides.
         budget.limit = budget.failures;
         return end();
       }
-      cleanUps.push(afterNextCap(heedCaps));
+      stopWatchingCaps = afterNextCap(heedCaps);
       // An earlier timer runs on beside the new one, so a cap never makes a wait longer.
       const milliseconds = capped('delay', delay);
       if (milliseconds < shortest) {
@@ -32,13 +37,13 @@ export function wait(delay: number, attempts: Attempts, budget: Budget): Promise
       }
       // A skipped wait still sets a timer, so that earlier timers come first, and an endless retry
       // lets others run. If that timer is a fake, the wait ends whether or not a test advances it.
-      if (capped('delay', Infinity) === 0 && areTimersFake()) cleanUps.push(afterTurn(end));
+      if (capped('delay', Infinity) === 0 && areTimersFake()) cancelTurn ??= afterTurn(end);
     }
 
     function end(): void {
       if (shortest < delay) attempts.timeSkipped += Math.max(0, dueAt - attempts.now());
       attempts.endWait = undefined;
-      for (const cleanUp of cleanUps) cleanUp();
+      for (const cleanUp of [...cleanUps, stopWatchingCaps, cancelTurn]) cleanUp?.();
       resolve();
     }
   });
