@@ -49,6 +49,11 @@ export default defineConfig(
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     rules: {
+      // `no-sequences` allows one in parentheses, as the body of an arrow always is.
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'SequenceExpression', message: 'Write statements, not a comma expression.' },
+      ],
       '@typescript-eslint/no-unused-vars': [
         'error',
         { argsIgnorePattern: '^_', ignoreRestSiblings: true },

@@ -31,8 +31,10 @@ test('a handler does not last as long as a call that it made on another receiver
   let later;
   @Ensure({
     outermost: true,
-    with: (self, call) =>
-      void (ensured.push(call.name), call.name === 'run' && (later = new Service().callBack(self))),
+    with: (self, call) => {
+      ensured.push(call.name);
+      if (call.name === 'run') later = new Service().callBack(self);
+    },
   })
   class Service {
     run() {}

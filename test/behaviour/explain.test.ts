@@ -60,7 +60,14 @@ test('explain shows each scope from the inside out, with its clauses and their o
 test('explain lists things in the order they really run', () => {
   const ran = [];
   const named = (name, result) =>
-    Object.defineProperty(() => (ran.push(name), result), 'name', { value: name });
+    Object.defineProperty(
+      () => {
+        ran.push(name);
+        return result;
+      },
+      'name',
+      { value: name },
+    );
   const spy = (name) => matching(named(name, false));
   const scope = (at) =>
     policy(

@@ -7,7 +7,10 @@ test('the member sees an error first, then its class, then each parent', () => {
   const log = [];
   const passOn = (name) =>
     policy(
-      Rescue((error) => (log.push(name), raise(error))),
+      Rescue((error) => {
+        log.push(name);
+        raise(error);
+      }),
       Ensure(() => log.push(`/${name}`)),
     );
   @passOn('top')

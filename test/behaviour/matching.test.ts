@@ -143,7 +143,16 @@ test('causedBy survives any depth', () => {
 test('lazy is asked once per error until it has a class, and never again after', () => {
   let type = undefined;
   let asked = 0;
-  const run = guard(raise, Rescue({ in: lazy(() => (asked++, type)), with: () => 'rescued' }));
+  const run = guard(
+    raise,
+    Rescue({
+      in: lazy(() => {
+        asked++;
+        return type;
+      }),
+      with: () => 'rescued',
+    }),
+  );
   const error = new Sub();
   assert.strictEqual(asked, 0);
   assert.strictEqual(

@@ -96,7 +96,12 @@ test('lazy counts as its class, from the moment it has one', () => {
 
 test('the order is worked out once, not for every error', () => {
   let reads = 0;
-  const watched = new Proxy(Base, { get: (type, key) => (key === 'name' && reads++, type[key]) });
+  const watched = new Proxy(Base, {
+    get: (type, key) => {
+      if (key === 'name') reads++;
+      return type[key];
+    },
+  });
   const run = guard(raise, Rescue({ in: lazy(() => watched), with: () => reads }));
   assert.strictEqual(run(new Base()), run(new Base()));
 });

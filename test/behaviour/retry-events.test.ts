@@ -27,7 +27,10 @@ function scripted(...script) {
   };
 }
 
-const later = (body) => async () => (await null, body());
+const later = (body) => async () => {
+  await null;
+  return body();
+};
 const lazily = (work, members) => () => ({
   then: (...handlers) =>
     sleep()
@@ -168,7 +171,13 @@ test('a method that throws at once, and then returns a promise, ends when that d
 test('each execution of a builder has an end of its own', async () => {
   const work = scripted(new Base(), 'done', new Base(), new Base());
   const query = guard(lazily(work), Retry({ attempts: 2 }))().where();
-  assert.deepEqual(await endsOf(async () => (await query, query)), ['recovered', 'attempts']);
+  assert.deepEqual(
+    await endsOf(async () => {
+      await query;
+      return query;
+    }),
+    ['recovered', 'attempts'],
+  );
 });
 
 test('a builder that cannot run again has stopped', async () => {
@@ -288,7 +297,13 @@ test("`within` may be a function, which is asked once, at the rule's first failu
   const asked = [];
   class Feed {
     constructor(readonly patience) {}
-    @Retry({ delay: 1, within: (call) => (asked.push(call.attempts), call.self.patience) })
+    @Retry({
+      delay: 1,
+      within: (call) => {
+        asked.push(call.attempts);
+        return call.self.patience;
+      },
+    })
     async load(attempt) {
       return attempt();
     }

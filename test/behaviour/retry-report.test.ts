@@ -89,7 +89,10 @@ test("its figures are those of 'retryScheduled', also under a cap and in a sync 
 
 test('`delay` is undefined whenever it is clear that no attempt follows', async () => {
   const controller = new AbortController();
-  const abortAndFail = async () => (controller.abort(), fail());
+  const abortAndFail = async () => {
+    controller.abort();
+    fail();
+  };
   for (const [options, maxAttempts, body] of [
     [{ attempts: 1 }, 1],
     [{ delay: HOUR, within: 1000 }, 3],

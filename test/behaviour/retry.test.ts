@@ -266,7 +266,10 @@ test('an abort in an attempt, a delay function, a wait or before ends retrying w
     const log = [];
     const reach = (now) => log.push(now) && now === moment && controller.abort(reason);
     const run = guard(
-      async () => (reach('attempt'), raise(new Base())),
+      async () => {
+        reach('attempt');
+        raise(new Base());
+      },
       Retry({
         signal: controller.signal,
         before: () => reach('before'),
@@ -286,7 +289,10 @@ test("an abort during the last attempt gives the signal's reason too", async () 
   const controller = new AbortController();
   const reason = new Other();
   const run = guard(
-    async () => (controller.abort(reason), raise(new Base())),
+    async () => {
+      controller.abort(reason);
+      raise(new Base());
+    },
     Retry({ attempts: 1, signal: controller.signal }),
   );
   assert.strictEqual(await rejectionOf(run()), reason);
@@ -295,7 +301,10 @@ test("an abort during the last attempt gives the signal's reason too", async () 
 test('an attempt that succeeds, or fails in another way, keeps its outcome despite an abort', async () => {
   const other = new Other();
   const run = guard(
-    async (controller, body) => (controller.abort(), body()),
+    async (controller, body) => {
+      controller.abort();
+      return body();
+    },
     Retry({ in: Base, signal: (call) => call.args[0].signal }),
   );
   assert.strictEqual(await run(new AbortController(), failing()), 1);
@@ -338,7 +347,13 @@ test('a wait that fails ends the attempts, and keeps the error', async () => {
   const [error, fault] = [new Base(), new Other()];
   const signal = { aborted: false, addEventListener: () => raise(fault) };
   let attempts = 0;
-  const run = guard(async () => (attempts++, raise(error)), Retry({ signal, delay: 1 }));
+  const run = guard(
+    async () => {
+      attempts++;
+      raise(error);
+    },
+    Retry({ signal, delay: 1 }),
+  );
   assertSuppressed(await rejectionOf(run()), fault, error);
   assert.strictEqual(attempts, 1);
 });

@@ -158,7 +158,10 @@ test('applied rules stand above earlier ones, and are undone in any order, once'
   const [first, second, third] = [rule, Rescue(() => 'once'), rule].map((applied) =>
     applyRules(Service, applied),
   );
-  const results = [third, third, first, second].map((undo) => (undo(), run.call(new Service())));
+  const results = [third, third, first, second].map((undo) => {
+    undo();
+    return run.call(new Service());
+  });
   assert.deepEqual(results, ['once', 'once', 'once', 'declared']);
 });
 

@@ -27,12 +27,21 @@ test("a class's ensurer does not apply to the calls that it makes", () => {
 
 test('no function of a class rule is covered by that rule', () => {
   const probe = (self) => assert.instanceOf(thrownBy(self.probe.bind(self)), Other);
-  const asks = (answer) => (_error, call) => (probe(call.self), answer);
+  const asks = (answer) => (_error, call) => {
+    probe(call.self);
+    return answer;
+  };
   for (const rule of [
     Rescue({ when: asks(true), with: asks('rescued') }),
     Rescue({ as: asks(new Base()) }),
     Report(asks(undefined)),
-    Retry({ attempts: (call) => (probe(call.self), 2), before: asks(undefined) }),
+    Retry({
+      attempts: (call) => {
+        probe(call.self);
+        return 2;
+      },
+      before: asks(undefined),
+    }),
     Retry({ attempts: 1, signal: (call) => probe(call.self) }),
   ]) {
     let probes = 0;

@@ -94,7 +94,10 @@ test('subscriptions are independent, and one made during an event waits for the 
   run(new Base());
   assert.strictEqual(count, 1);
   let third;
-  const once = subscribe(() => (once(), (third = subscribe(listener))));
+  const once = subscribe(() => {
+    once();
+    third = subscribe(listener);
+  });
   run(new Base());
   second();
   third();

@@ -127,7 +127,10 @@ test('a lazy thenable starts each time it is awaited, and its rules apply then',
   class Repository {
     @Ensure(() => log.push('member'))
     all() {
-      return new Query((text) => (log.push(text), raise(new Base())));
+      return new Query((text) => {
+        log.push(text);
+        raise(new Base());
+      });
     }
   }
   const query = new Repository().all();
@@ -170,7 +173,10 @@ test('a retry runs the builder that the caller chained on, in the way that the c
     [(query) => query.exec(), Array(3).fill('a,5')],
   ]) {
     const executed = [];
-    const execute = (text) => (executed.push(text), raise(new Base()));
+    const execute = (text) => {
+      executed.push(text);
+      raise(new Base());
+    };
     const query = guard(() => new Query(execute), Retry())().where('a');
     query.limit(5);
     assert.instanceOf(await rejectionOf(end(query)), Base);
@@ -215,7 +221,10 @@ test("a native promise's extra member may begin with an underscore", () => {
 
 test("a builder's `finally` counts as awaiting it", async () => {
   let calls = 0;
-  const run = guard(() => (calls++, lazyOf(fail, { finally() {} })), Retry());
+  const run = guard(() => {
+    calls++;
+    return lazyOf(fail, { finally() {} });
+  }, Retry());
   await rejectionOf(run().finally(() => {}));
   assert.strictEqual(calls, 3);
 });

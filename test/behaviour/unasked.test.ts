@@ -172,8 +172,17 @@ test('a use while an attempt is under way ends the retrying, and a cancel does s
 
 test('a cancel during a wait ends it, and the caller is told the last error', async () => {
   let calls = 0;
-  const lazy = lazyMethod(() => (calls++, raise(new Base())), { cancel() {} })[0];
-  const eager = () => (calls++, Object.assign(Promise.reject(new Base()), { cancel() {} }));
+  const lazy = lazyMethod(
+    () => {
+      calls++;
+      raise(new Base());
+    },
+    { cancel() {} },
+  )[0];
+  const eager = () => {
+    calls++;
+    return Object.assign(Promise.reject(new Base()), { cancel() {} });
+  };
   for (const method of [lazy, eager]) {
     const result = guard(method, Retry({ delay: 3_600_000 }))();
     const outcome = rejectionOf(result);
@@ -186,7 +195,10 @@ test('a cancel during a wait ends it, and the caller is told the last error', as
 
 test('a promise whose own member the caller has used is not retried', async () => {
   let calls = 0;
-  const failing = () => (calls++, failLater());
+  const failing = () => {
+    calls++;
+    return failLater();
+  };
   const eager = () => {
     const response = failing();
     return Object.assign(response, { json: () => response.then(JSON.parse) });

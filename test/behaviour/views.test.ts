@@ -142,8 +142,15 @@ test('a proxy for a class is still taken for a class', () => {
 
 test('a wrapper has the rules inside it and around it, and writing the method back leaves none behind', () => {
   let attempts = 0;
-  const get = () => (attempts++, fail());
-  const attemptsOf = (target) => ((attempts = 0), thrownBy(() => target.get()), attempts);
+  const get = () => {
+    attempts++;
+    fail();
+  };
+  const attemptsOf = (target) => {
+    attempts = 0;
+    thrownBy(() => target.get());
+    return attempts;
+  };
   const object = { get };
   for (const view of [guard(object, Retry()), guard(guard(object, Retry()), Ensure(rescued))]) {
     for (const write of [

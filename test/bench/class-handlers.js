@@ -32,7 +32,10 @@ const ensuring = (where) => Ensure({ ...where, with: 'release' });
 
 /** Measured before the loop's caller yields, while all that the calls have queued is still there. */
 function megabytesHeld(service) {
-  const heapUsed = () => (globalThis.gc(), process.memoryUsage().heapUsed);
+  const heapUsed = () => {
+    globalThis.gc();
+    return process.memoryUsage().heapUsed;
+  };
   const before = heapUsed();
   for (let input = 0; input < 1e6; input++) service.run(input);
   return (heapUsed() - before) / 1e6;

@@ -39,5 +39,8 @@ export async function openInFirefox(url) {
     throw new Error('Set FIREFOX to the path of a Firefox executable.', { cause });
   });
   const exited = once(firefox, 'exit');
-  onTestFinished(() => (firefox.kill(), exited));
+  onTestFinished(() => {
+    firefox.kill();
+    return exited;
+  });
 }

@@ -139,7 +139,10 @@ test.for([
 ])('a bare rule takes %s, and `unless` lets it through', async ([, signal, unless]) => {
   async function outcomeUnder(options) {
     let runs = 0;
-    const work = async () => (runs++, signal());
+    const work = async () => {
+      runs++;
+      return signal();
+    };
     const rules = [Retry(options), Rescue({ ...options, with: () => 'swallowed' })];
     return [await guard(work, ...rules)().catch(() => 'signalled'), runs];
   }

@@ -30,7 +30,11 @@ test("Sinon's spy, and a stub that calls through, leave the attempts as they wer
   }
   const object = new Client();
   const view = guard(object, Retry());
-  const attemptsOf = (target) => ((attempts = 0), thrownBy(() => target.get()), attempts);
+  const attemptsOf = (target) => {
+    attempts = 0;
+    thrownBy(() => target.get());
+    return attempts;
+  };
   for (const install of [sinon.spy, (...args) => sinon.stub(...args).callThrough()]) {
     const double = install(view, 'get');
     expect(attemptsOf(view)).toBe(3);

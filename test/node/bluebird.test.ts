@@ -75,7 +75,10 @@ test("after a cancel, an ensurer's error goes to the console", async () => {
     () => pendingUntilCancelled([]),
     Ensure(() => raise(error)),
   );
-  const [logged] = await consoleErrors(() => (run().cancel(), after('escaped')));
+  const [logged] = await consoleErrors(() => {
+    run().cancel();
+    return after('escaped');
+  });
   expect(logged.error).toBe(error);
 });
 
@@ -95,7 +98,10 @@ test('a cancel ends a wait, or lets a native attempt end; the ensurers run once'
     await after(delay === 0 ? 'retried' : 'retryScheduled');
     const ended = after('escaped');
     // Bluebird tells of a cancellation in a later turn, from the first listener to the last.
-    await new Promise((resolve) => (promise.finally(resolve), promise.cancel()));
+    await new Promise((resolve) => {
+      promise.finally(resolve);
+      promise.cancel();
+    });
     endAttempt?.();
     await ended;
     expect(log).toEqual(['threw', delay === 0 ? 2 : 1]);
@@ -114,6 +120,11 @@ test('a cancel during a wait or a later attempt gives up as aborted', async () =
     const attempts = [Bluebird.reject(new Base()), pendingUntilCancelled([])];
     const promise = guard(() => attempts.shift(), Retry({ delay }))();
     await after(delay ? 'retryScheduled' : 'retried');
-    expect(await endsOf(() => (promise.cancel(), after('escaped')))).toEqual(['aborted']);
+    expect(
+      await endsOf(() => {
+        promise.cancel();
+        return after('escaped');
+      }),
+    ).toEqual(['aborted']);
   }
 });

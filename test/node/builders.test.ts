@@ -189,7 +189,10 @@ test('each execution in which Retry has taken a failure ends in one recovery or 
   await holds(async (given) => {
     let begun = 0;
     // It is asked once in each execution, at the first failure.
-    const attempts = () => (begun++, 3);
+    const attempts = () => {
+      begun++;
+      return 3;
+    };
     const events = await heard(['recovered', 'gaveUp'], () =>
       play(given, (method) => guard(method, Retry({ attempts }))),
     );
@@ -205,7 +208,10 @@ const actingRules = {
   Rescue: (note) =>
     Rescue({
       in: ServerError,
-      with: (...args) => (note('rescued')(...args), { text: 'fallback' }),
+      with: (...args) => {
+        note('rescued')(...args);
+        return { text: 'fallback' };
+      },
     }),
   Ensure: (note) => Ensure((_self, call) => note(call.outcome)(call.thrown, call)),
 };

@@ -34,7 +34,10 @@ describe.for(Object.keys(kinds))('for %s', (kind) => {
     const note = (entry) => log.push(`${entry} at ${Date.now() - start}`);
     const unsubscribe = subscribe('gaveUp', ({ reason }) => note(reason));
     let attempts = 0;
-    const work = async () => (note(++attempts), raise(new Base(`error ${attempts}`)));
+    const work = async () => {
+      note(++attempts);
+      raise(new Base(`error ${attempts}`));
+    };
     const done = kinds[kind](work, [Retry(options), Rescue(({ message }) => message)]);
     for (const [time, action] of Object.entries(actions)) {
       await vi.advanceTimersByTimeAsync(time - (Date.now() - start));
@@ -74,7 +77,10 @@ describe.for(Object.keys(kinds))('for %s', (kind) => {
     const actions = {
       10: () => limit({ attempts: 2 }),
       20: () => limit({ delay: 4000 }),
-      30: () => (limit({}), limit({ delay: 70 })),
+      30: () => {
+        limit({});
+        limit({ delay: 70 });
+      },
     };
     expect(await logOf({ delay: 50_000 }, actions)).toBe(
       '1 at 0, 2 at 100, attempts at 100, error 2',
@@ -107,7 +113,10 @@ describe.for(Object.keys(kinds))('for %s', (kind) => {
   test('an abort just after a cap leaves no timer and no listener', async () => {
     const controller = new AbortController();
     const { signal } = controller;
-    const stop = () => (limit({ delay: 40_000 }), controller.abort(new Base('stop')));
+    const stop = () => {
+      limit({ delay: 40_000 });
+      controller.abort(new Base('stop'));
+    };
     expect(await logOf({ delay: 50_000, signal }, { 10: stop })).toBe(
       '1 at 0, aborted at 10, stop',
     );

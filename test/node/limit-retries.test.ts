@@ -17,7 +17,12 @@ function useFakeTimers() {
 
 async function attemptsUnder(options, attempt = fail) {
   let attempts = 0;
-  await rejectionOf(guard(async () => (attempts++, attempt()), Retry(options))());
+  await rejectionOf(
+    guard(async () => {
+      attempts++;
+      return attempt();
+    }, Retry(options))(),
+  );
   return attempts;
 }
 
@@ -68,7 +73,10 @@ test('caps nest, the lowest wins, and they may be undone in any order, or twice'
 });
 
 test('a cap reaches a call that is under way', async () => {
-  const attempt = () => (limit({ attempts: 1 }), fail());
+  const attempt = () => {
+    limit({ attempts: 1 });
+    fail();
+  };
   expect(await attemptsUnder({ attempts: Infinity, delay: HOUR }, attempt)).toBe(1);
 });
 

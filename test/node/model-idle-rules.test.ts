@@ -47,7 +47,10 @@ async function observe({ rules, script }, addIdleRules) {
     if (calls && isLate) {
       let open;
       const outcome = self[calls](new Promise((resolve) => (open = resolve)));
-      late.push(() => (open(), settled(outcome)));
+      late.push(() => {
+        open();
+        return settled(outcome);
+      });
     } else if (calls) await self[calls]();
     if (releases) await release();
     if (fails) throw new Error(`e${id}`);

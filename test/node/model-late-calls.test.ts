@@ -92,7 +92,11 @@ async function observe({ rules, tree }) {
         let open;
         const closed = inner.isLate && new Promise((resolve) => (open = resolve));
         const outcome = receiver.run(inner, `${id}.${index}`, closed);
-        if (inner.isLate) late.push(() => (open(), settled(outcome)));
+        if (inner.isLate)
+          late.push(() => {
+            open();
+            return settled(outcome);
+          });
         else await outcome;
       }
       if (node.releases) await release();
@@ -103,7 +107,10 @@ async function observe({ rules, tree }) {
   const decorators = rules.map(({ kind, outermost }, at) =>
     ({ Rescue, Report, Ensure })[kind]({
       outermost,
-      with: (_subject, call) => (log.push(`${kind} ${at} in ${call.args[1]}`), 'fallback'),
+      with: (_subject, call) => {
+        log.push(`${kind} ${at} in ${call.args[1]}`);
+        return 'fallback';
+      },
     }),
   );
   applyRules(Service, ...decorators);

@@ -62,8 +62,14 @@ test('without the rule an Observable comes back untouched', () => {
 
 test('nothing is subscribed until the caller does, and each subscription is a call', () => {
   const log = [];
-  const source = defer(() => (log.push('subscribed'), of(1, 2)));
-  const observable = follow(() => (log.push('called'), source), outcomesIn(log))();
+  const source = defer(() => {
+    log.push('subscribed');
+    return of(1, 2);
+  });
+  const observable = follow(() => {
+    log.push('called');
+    return source;
+  }, outcomesIn(log))();
   expect([observable.constructor, log.splice(0)]).toEqual([Observable, ['called']]);
   for (let count = 0; count < 2; count++) {
     watch(observable, log);
@@ -189,7 +195,10 @@ test('unsubscribing ends a wait: no attempt, report or rescue follows', async ()
   const note = (text) => () => void log.push(text);
   const errors = vi.spyOn(console, 'error');
   const subscription = follow(
-    () => (log.push('called'), failing()),
+    () => {
+      log.push('called');
+      return failing();
+    },
     Retry({ delay: 60_000 }),
     Report(note('reported')),
     Rescue(note('rescued')),
@@ -205,7 +214,10 @@ test('unsubscribing ends a wait: no attempt, report or rescue follows', async ()
 
 test("an async rescuer's Observable is not subscribed once the caller has left", async () => {
   const log = [];
-  const fallback = defer(() => (log.push('subscribed'), NEVER));
+  const fallback = defer(() => {
+    log.push('subscribed');
+    return NEVER;
+  });
   const run = follow(
     () => failing(),
     Rescue(async () => fallback),
@@ -337,7 +349,10 @@ test('what a teardown throws comes out of `unsubscribe()`, as it does without ru
 });
 
 test('what the teardown of a stream that ends at once throws is logged', async () => {
-  const source = new Observable((subscriber) => (subscriber.complete(), fail));
+  const source = new Observable((subscriber) => {
+    subscriber.complete();
+    return fail;
+  });
   const log = [];
   const logged = await consoleErrors(() => watch(follow(() => source, Retry())(), log));
   expect([log, logged.length]).toEqual([['complete'], 1]);
@@ -425,7 +440,10 @@ test('each subscription that has been retried ends in one recovery or one giving
     const steps = [failing, second];
     return endsOf(() => use(follow(() => steps.shift()(), Retry({ attempts: 2, ...options }))()));
   };
-  const leave = (stream) => (stream.subscribe().unsubscribe(), sleep());
+  const leave = (stream) => {
+    stream.subscribe().unsubscribe();
+    return sleep();
+  };
   expect([
     await endsAfter(() => of(1), valuesOf, { until: () => false }),
     await endsAfter(() => of(), valuesOf),

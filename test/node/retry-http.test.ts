@@ -139,7 +139,12 @@ test('any number of waits on one signal share a listener, which the last of them
 
 test("Node's request, which has an `aborted` too, is refused as a signal", async () => {
   let request;
-  await fetch(await serve((incoming, response) => ((request = incoming), response.end())));
+  await fetch(
+    await serve((incoming, response) => {
+      request = incoming;
+      response.end();
+    }),
+  );
   expect(request.aborted).toBe(false);
   expect(() => Retry({ signal: request })).toThrow('must be an AbortSignal');
   const run = guard(async () => {}, Retry({ delay: 10, signal: () => request }));

@@ -37,11 +37,11 @@ test("Vitest's spy on a view's method leaves the attempts as they were", () => {
   const get = vi.fn(() => raise(new Base()));
   const object = { get: () => get() };
   const view = guard(object, Retry());
-  const attemptsOf = (target) => (
-    get.mockClear(),
-    thrownBy(() => target.get()),
-    get.mock.calls.length
-  );
+  const attemptsOf = (target) => {
+    get.mockClear();
+    thrownBy(() => target.get());
+    return get.mock.calls.length;
+  };
   for (let round = 0; round < 3; round++) {
     const spy = vi.spyOn(view, 'get');
     expect(attemptsOf(view)).toBe(3);

@@ -62,7 +62,10 @@ test('within runs from the first failure, and counts the time that attempts and 
 });
 
 test('within ignores the wall clock', () => {
-  const body = vi.fn(() => (vi.setSystemTime(Date.now() + 1e9), raise(new Base())));
+  const body = vi.fn(() => {
+    vi.setSystemTime(Date.now() + 1e9);
+    raise(new Base());
+  });
   expect(guard(body, Retry({ within: 10 }))).toThrow(Base);
   expect(body).toHaveBeenCalledTimes(3);
 });

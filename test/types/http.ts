@@ -12,7 +12,13 @@ export class Rates {
   @Retry({ in: transient, delay: retryAfter(), within: 30_000 })
   @Retry({ in: causedBy(networkError), until: (rate) => rate > 0, delay })
   @Rescue({ in: transient, with: 'fromCache' })
-  @Rescue({ in: networkError, with: (error) => (expectTypeOf(error).toEqualTypeOf<Error>(), 0) })
+  @Rescue({
+    in: networkError,
+    with: (error) => {
+      expectTypeOf(error).toEqualTypeOf<Error>();
+      return 0;
+    },
+  })
   // @ts-expect-error RetryAfterNeedsItsParentheses
   @Retry({ delay: retryAfter })
   async rate(currency: string): Promise<number> {

@@ -31,7 +31,10 @@ export class Polling {
 
   @Retry({
     in: Busy,
-    delay: (reason) => (expectTypeOf(reason).toEqualTypeOf<Busy | Response>(), 1),
+    delay: (reason) => {
+      expectTypeOf(reason).toEqualTypeOf<Busy | Response>();
+      return 1;
+    },
     until: (response, call) => {
       expectTypeOf(response).toEqualTypeOf<Response>();
       expectTypeOf(call.args).toEqualTypeOf<[url: string]>();

@@ -24,7 +24,10 @@ const answers = {
   loop: (response) => response.writeHead(302, { location: '/loop' }).end(),
   'bad-gzip': (response) =>
     response.writeHead(200, { 'content-encoding': 'gzip' }).end('this is no gzip'),
-  'no-cors': (response) => (response.removeHeader('access-control-allow-origin'), response.end()),
+  'no-cors': (response) => {
+    response.removeHeader('access-control-allow-origin');
+    response.end();
+  },
   404: (response) => response.writeHead(404).end('missing'),
   503: (response) => response.writeHead(503, { 'retry-after': '1.5' }).end('busy'),
 };
