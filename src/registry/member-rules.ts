@@ -69,7 +69,7 @@ export function decorateFunction(
 }
 
 /** `replaced` is the function whose place the wrapper takes: the body, or an earlier wrapper. */
-export function wrapMember(
+function wrapMember(
   body: Method,
   member: Member,
   rules: readonly Rule[],

@@ -1,3 +1,4 @@
+// `@Retry` around real requests: its waits, its signal and `until`.
 import { getEventListeners } from 'node:events';
 import { guard, Retry } from 'rescata';
 import { expect, onTestFinished, test, vi } from 'vitest';
