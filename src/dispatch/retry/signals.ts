@@ -1,4 +1,4 @@
-/** The `signal` option: what may forbid an attempt, the first included. */
+/** The `signal` option, which may forbid an attempt, the first included, or end a wait. */
 
 import { abortError } from '../../language/errors.js';
 import { isFunction } from '../../language/values.js';
@@ -42,4 +42,33 @@ function signalOf(state: CallState, rule: RetryRule): AbortSignal | undefined {
   if (!signal) return undefined;
   const sentence = `"signal" of @Retry must return an AbortSignal, not ${describe(signal)}`;
   throw refusalOf(state, sentence, undefined);
+}
+
+/** All the waits on one signal share one listener, as Node warns of a leak at the eleventh. */
+interface Watch {
+  readonly watchers: Set<() => void>;
+  readonly listener: () => void;
+}
+
+const watches = new WeakMap<AbortSignal, Watch>();
+
+/** Returns a function that ends the watching. */
+export function watchSignal(signal: AbortSignal, watcher: () => void): () => void {
+  const { watchers, listener } = watches.get(signal) ?? startWatch(signal);
+  watchers.add(watcher);
+  return () => {
+    watchers.delete(watcher);
+    if (watchers.size > 0) return;
+    signal.removeEventListener?.('abort', listener);
+    watches.delete(signal);
+  };
+}
+
+function startWatch(signal: AbortSignal): Watch {
+  const watchers = new Set<() => void>();
+  const started = { watchers, listener: () => watchers.forEach((watcher) => watcher()) };
+  // A signal may be a literal with just the flag, which is then read when the wait is over.
+  signal.addEventListener?.('abort', started.listener);
+  watches.set(signal, started);
+  return started;
 }

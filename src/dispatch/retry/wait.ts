@@ -2,6 +2,7 @@ import { afterTurn } from '../../language/runtime.js';
 import { areTimersFake, watchFakeClock } from '../../language/test-doubles.js';
 import type { Attempts, Budget } from './attempts.js';
 import { afterNextCap, capped } from './caps.js';
+import { watchSignal } from './signals.js';
 
 /**
  * Resolves when the time is up, a signal aborts, the attempts stop, or a cap leaves the rule none.
@@ -13,7 +14,7 @@ export function wait(delay: number, attempts: Attempts, budget: Budget): Promise
   const dueAt = attempts.now() + delay;
   const isFakeClockGone = watchFakeClock();
   return new Promise((resolve) => {
-    const cleanUps = attempts.signals?.map((signal) => watch(signal, end)) ?? [];
+    const cleanUps = attempts.signals?.map((signal) => watchSignal(signal, end)) ?? [];
     let shortest = Infinity;
     let stopWatchingCaps: (() => void) | undefined;
     let cancelTurn: (() => void) | undefined;
@@ -61,33 +62,4 @@ function startTimer(milliseconds: number, callback: () => void): () => void {
   }
   sleep(milliseconds);
   return () => clearTimeout(timer);
-}
-
-/** All the waits on one signal share one listener, as Node warns of a leak at the eleventh. */
-interface Watch {
-  readonly watchers: Set<() => void>;
-  readonly listener: () => void;
-}
-
-const watches = new WeakMap<AbortSignal, Watch>();
-
-/** Returns a function that ends the watching. */
-function watch(signal: AbortSignal, watcher: () => void): () => void {
-  const { watchers, listener } = watches.get(signal) ?? startWatch(signal);
-  watchers.add(watcher);
-  return () => {
-    watchers.delete(watcher);
-    if (watchers.size > 0) return;
-    signal.removeEventListener?.('abort', listener);
-    watches.delete(signal);
-  };
-}
-
-function startWatch(signal: AbortSignal): Watch {
-  const watchers = new Set<() => void>();
-  const started = { watchers, listener: () => watchers.forEach((watcher) => watcher()) };
-  // A signal may be a literal with just the flag, which is then read when the wait is over.
-  signal.addEventListener?.('abort', started.listener);
-  watches.set(signal, started);
-  return started;
 }
