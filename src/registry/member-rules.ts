@@ -69,12 +69,7 @@ export function decorateFunction(
 }
 
 /** `replaced` is the function whose place the wrapper takes: the body, or an earlier wrapper. */
-function wrapMember(
-  body: Method,
-  member: Member,
-  rules: readonly Rule[],
-  replaced = body,
-): Method {
+function wrapMember(body: Method, member: Member, rules: readonly Rule[], replaced = body): Method {
   refuseRetryOnGenerator(replaced, member, rules);
   const plan = planOf({
     name: member.name,

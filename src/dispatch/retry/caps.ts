@@ -4,7 +4,7 @@ import { causesOf } from '../../language/errors.js';
 import { weakRefTo, type Reference } from '../../language/runtime.js';
 import { isObject } from '../../language/values.js';
 import { shared, sharedByAllReleases } from '../../state/shared.js';
-import type { Attempts } from './attempts.js';
+import type { Attempts, Budget } from './attempts.js';
 
 export interface RetryCap {
   readonly attempts: number;
@@ -44,6 +44,14 @@ export function afterNextCap(callback: () => void): () => void {
 
 export function capped(option: keyof RetryCap, figure: number): number {
   return Math.min(figure, ...Array.from(retryCaps, (cap) => cap[option]));
+}
+
+export function hasAttemptsLeft({ failures, limit }: Budget): boolean {
+  return failures < capped('attempts', limit);
+}
+
+export function areWaitsSkipped(): boolean {
+  return capped('delay', Infinity) === 0;
 }
 
 const skippedByError = shared('skippedByError', new WeakMap<object, Attempts>());

@@ -1,7 +1,7 @@
 import { afterTurn } from '../../language/runtime.js';
 import { areTimersFake, watchFakeClock } from '../../language/test-doubles.js';
 import type { Attempts, Budget } from './attempts.js';
-import { afterNextCap, capped } from './caps.js';
+import { afterNextCap, areWaitsSkipped, capped, hasAttemptsLeft } from './caps.js';
 import { watchSignal } from './signals.js';
 
 /**
@@ -24,7 +24,7 @@ export function wait(delay: number, attempts: Attempts, budget: Budget): Promise
     function heedCaps(): void {
       // The test that made this call has ended, and a later test's cap must not wake it.
       if (isFakeClockGone()) return;
-      if (budget.failures >= capped('attempts', budget.limit)) {
+      if (!hasAttemptsLeft(budget)) {
         // The rule gives up even if the cap is gone again by the time that it decides.
         budget.limit = budget.failures;
         return end();
@@ -38,7 +38,7 @@ export function wait(delay: number, attempts: Attempts, budget: Budget): Promise
       }
       // A skipped wait still sets a timer, so that earlier timers come first, and an endless retry
       // lets others run. If that timer is a fake, the wait ends whether or not a test advances it.
-      if (capped('delay', Infinity) === 0 && areTimersFake()) cancelTurn ??= afterTurn(end);
+      if (areWaitsSkipped() && areTimersFake()) cancelTurn ??= afterTurn(end);
     }
 
     function end(): void {

@@ -8,7 +8,7 @@ import { emit } from '../events.js';
 import { callHandler, findHandler } from '../handlers.js';
 import { markHandled } from '../nesting/handled-errors.js';
 import type { Budget } from '../retry/attempts.js';
-import { capped, passOnSkippedTime, takeOverSkippedTime } from '../retry/caps.js';
+import { hasAttemptsLeft, passOnSkippedTime, takeOverSkippedTime } from '../retry/caps.js';
 import {
   countFailure,
   delayOf,
@@ -121,7 +121,7 @@ function decide(
   const bySignals = checkSignals(state);
   if (bySignals.kind !== 'proceed') return givingUp('aborted', bySignals);
   if (attempts.stopReason !== undefined) return givingUp(attempts.stopReason, result);
-  if (budget.failures >= capped('attempts', budget.limit)) return givingUp('attempts', result);
+  if (!hasAttemptsLeft(budget)) return givingUp('attempts', result);
   return attempts.now() + delay > budget.deadline ? givingUp('within', result) : PROCEED;
 }
 
