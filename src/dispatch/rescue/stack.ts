@@ -22,15 +22,16 @@ interface Position {
 /** A call under two scopes puts up to this many frames on a stack, of which one is the user's. */
 const FRAMES_PER_CALL = 20;
 
-/** `NaN` in an engine that has no limit to set. */
+/** `Infinity` in an engine that has no limit to set. */
 function frameLimit(): number {
-  return Number(Reflect.get(Error, 'stackTraceLimit'));
+  const limit = Number(Reflect.get(Error, 'stackTraceLimit'));
+  return Number.isNaN(limit) ? Infinity : limit;
 }
 
 /** Raises the engine's limit while an error is made, or our frames would use it all up. */
 export function withRoomInStack<Made>(make: () => Made): Made {
   const limit = frameLimit();
-  if (!(limit > 0)) return make();
+  if (limit <= 0 || limit === Infinity) return make();
   Reflect.set(Error, 'stackTraceLimit', (limit + 1) * FRAMES_PER_CALL);
   try {
     return make();
@@ -61,7 +62,7 @@ export function removeLibraryFrames(error: Error): void {
 
   // Where the message was not found, what stands above our frames may be text, and is not counted.
   const limit = frameLimit() + (messageLines === undefined ? firstOfOurs : 0);
-  const kept = frames.filter((frame) => !isOurs(frame)).filter((_, index) => !(index >= limit));
+  const kept = frames.filter((frame) => !isOurs(frame)).filter((_, index) => index < limit);
   setStack(error, [...lines.slice(0, from), ...kept, ...lines.slice(to)].join('\n'));
 }
 
