@@ -28,7 +28,7 @@ export interface CallState {
   readonly mode: Mode;
 }
 
-/** Makes another attempt, after one that ended so. */
+/** Makes another attempt. It is given the result of the one before. */
 export type Repeat = (state: CallState, previous: Result) => unknown;
 
 /** The state of a call whose first attempt, with this id, the wrapper has made. */
@@ -97,7 +97,7 @@ export function attemptOnce(state: CallState): Result {
   }
 }
 
-/** An attempt's value may only begin something, which a sync call leaves pending. */
+/** If a sync call's attempt returns a thenable or a stream, the call is pending until that ends. */
 export function endingOfAttempt(state: CallState, result: Result): Ending {
   if (result.kind === 'failed' || state.mode !== 'sync') return result;
   const endsLater = isThenable(result.value) || state.scope.streams?.follows(result.value);

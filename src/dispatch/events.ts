@@ -25,7 +25,7 @@ export const typedAudience = sharedByAllReleases<Audience<TypedListener>>('typed
   listeners: [],
 });
 
-/** The observer runs at once; an async function makes one thing of its throw and its rejection. */
+/** The observer runs at once. As this is async, one `catch` gets both its throw and its rejection. */
 export async function tell(observer: () => unknown): Promise<void> {
   try {
     await observer();

@@ -35,7 +35,7 @@ interface MemberScope {
   readonly member: Member;
   readonly body: Method;
   readonly rules: readonly Rule[];
-  /** That of the last decorator to join it. A scope that no decorator made cannot be joined. */
+  /** The `height` of the last decorator to join it. `guard`'s scopes have none, and are never joined. */
   readonly height?: number;
 }
 

@@ -11,7 +11,7 @@ import { functionsOf } from './holders.js';
 import { memberScopesOf } from './member-rules.js';
 import { rulesOn } from './registry.js';
 
-/** The language and consoles call these unasked, and looking at an object must not close it. */
+/** Logging or converting an object calls these, and that must not run a class's ensurers. */
 const CONVERSIONS: readonly Name[] = [
   'toJSON',
   'toLocaleString',

@@ -70,7 +70,10 @@ export function countOpenFrames(change: number): void {
 
 let isReleaseQueued = false;
 
-/** Sync calls may come in a loop, so they leave it on until a microtask. That is worth 5× on Node 20. */
+/**
+ * Turns the storage off once no frame is open. After a sync call that waits for a microtask, as more
+ * calls may follow in a loop, which then runs five times as fast on Node 20.
+ */
 export function releaseStorage(afterSyncCall: boolean): void {
   if (isAnyFrameOpen() || isReleaseQueued || !context.storage?.enabled) return;
   if (!afterSyncCall) return context.storage.disable();

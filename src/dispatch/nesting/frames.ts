@@ -75,7 +75,7 @@ export function closeFrame(frame: Frame | undefined, isSync: boolean): void {
 function setOpen(frame: Frame, isOpen: boolean): void {
   if (frame.isOpen === isOpen) return;
   frame.isOpen = isOpen;
-  // Else an endless relay of calls would keep every frame that it ever had.
+  // Closed parents are dropped, or calls that each start the next would keep all their frames alive.
   frame.parent = findOpenFrame(frame.parent);
   const change = isOpen ? 1 : -1;
   frame.receiver.openFrames += change;

@@ -9,7 +9,7 @@ interface Retried {
 
 /**
  * The subscribers of `from(promise)` share one request, so they fail together, and share its retry
- * too. One who fails later has failed in work of its own, and calls the method again.
+ * too. A subscriber that fails later has failed in its own work, and calls the method again.
  */
 export class RetriedStreams {
   /** What the latest retry made, until it fails. */
@@ -26,7 +26,8 @@ export class RetriedStreams {
     const latest = this.#latest;
     if (latest !== undefined) {
       const hadFailed = Math.max(callId, failureId) < latest.attemptId;
-      // One who was there all along, and fails after a recovery, may just meet a reused error object.
+      // A subscriber that is told the first error again shares the retry. But if it subscribed
+      // before the first retry, and that retry has emitted, this is a new failure with the same object.
       const isTold = thrown === first.thrown && (callId > first.attemptId || !latest.hasEmitted);
       if (hadFailed || isTold) return latest.stream;
     }

@@ -74,7 +74,7 @@ function followSubscription(
         resume(failed(thrown));
       },
       complete() {
-        // One who leaves with a value, as `firstValueFrom` does, has had what it came for.
+        // To unsubscribe after a value, as `firstValueFrom` does, counts as a success.
         endRetrying(state, state.attempts.isCancelled && !hasEmitted ? 'aborted' : 'recovered');
         resume(returned(undefined));
       },
@@ -91,7 +91,7 @@ function tellSubscriber(state: CallState, ending: Ending, subscription: StreamSu
   } else if (!subscription.isClosed()) {
     outside(state, () => subscriber.error(ending.error));
   } else if (ending.error !== ending.thrown) {
-    // A handler has thrown, and nobody is left to tell.
+    // A handler has thrown after the subscriber left, so only the console can be told.
     console.error(ending.error);
   }
 }

@@ -35,7 +35,7 @@ export function afterNextCap(callback: () => void): () => void {
   void woken.then(() => {
     if (capWatchers.delete(reference)) callback();
   });
-  // This is also what keeps `wake` alive.
+  // `capWatchers` holds `wake` weakly, so it lives only as long as the caller keeps this function.
   return () => {
     capWatchers.delete(reference);
     wake();
@@ -56,7 +56,10 @@ export function areWaitsSkipped(): boolean {
 
 const skippedByError = shared('skippedByError', new WeakMap<object, Attempts>());
 
-/** In production, the waits of a nested call would use up the `within` of the calls around it. */
+/**
+ * Notes on an error how much waiting a cap took out of its call. Without the cap, that time would
+ * have counted against the `within` of the calls around this one, so they add it to their own.
+ */
 export function passOnSkippedTime(attempts: Attempts, thrown: unknown): void {
   if (attempts.timeSkipped > 0 && isObject(thrown)) skippedByError.set(thrown, attempts);
 }

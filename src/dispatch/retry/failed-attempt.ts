@@ -40,7 +40,7 @@ export function findFailure(state: CallState, result: Ending): FailedAttempt | u
 
 /** Without this, a class rule would multiply the attempts of methods that call each other. */
 export function wasGivenUpInside(state: CallState, { rule, errorOrValue }: FailedAttempt): boolean {
-  // Beside an async call others run, and an equal primitive may well be theirs.
+  // Other calls run during an async one, so an equal string or number may have come from them.
   const canTell = isObject(errorOrValue) || state.mode === 'sync';
   return state.plan.isClassWide && canTell && wasHandled(rule, errorOrValue, state.attempts);
 }

@@ -20,7 +20,7 @@ export function announceAttempt(
   { rule, result, errorOrValue }: FailedAttempt,
   delay: NextAttempt['delay'],
 ): void {
-  // A rule has no budget if its `attempts` or `within` is at fault, and then it does not retry.
+  // If its `attempts` or `within` function failed, the rule has no budget and makes no retry.
   const maxAttempts = capped('attempts', state.attempts.budgets?.get(rule)?.limit ?? 1);
   const { report } = rule;
   if (report !== undefined) {
@@ -35,7 +35,7 @@ export function announceAttempt(
   );
 }
 
-/** It does nothing if no rule has taken a failure, or if the end has been told. */
+/** Sends 'recovered' or 'gaveUp', at most once, and only if a Retry rule has taken a failure. */
 export function endRetrying(state: CallState, end: RetryingEnd): void {
   const { attempts } = state;
   if (attempts.retrying === undefined) return;

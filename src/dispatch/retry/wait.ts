@@ -5,11 +5,11 @@ import { afterNextCap, areWaitsSkipped, capped, hasAttemptsLeft } from './caps.j
 import { watchSignal } from './signals.js';
 
 /**
- * Resolves when the time is up, a signal aborts, the attempts stop, or a cap leaves the rule none.
- * It leaves nothing behind.
+ * Resolves when the time is up, a signal aborts, retrying is stopped, or a new cap allows the rule
+ * no further attempt. By then it has removed its timers and listeners.
  */
 export function wait(delay: number, attempts: Attempts, budget: Budget): Promise<void> {
-  // A listener may just have aborted, and then no event is to come.
+  // If a listener has just aborted the signal, its abort event is over and would never reach us.
   if (attempts.stopReason !== undefined || attempts.isAborted()) return Promise.resolve();
   const dueAt = attempts.now() + delay;
   const isFakeClockGone = watchFakeClock();
@@ -25,7 +25,7 @@ export function wait(delay: number, attempts: Attempts, budget: Budget): Promise
       // The test that made this call has ended, and a later test's cap must not wake it.
       if (isFakeClockGone()) return;
       if (!hasAttemptsLeft(budget)) {
-        // The rule gives up even if the cap is gone again by the time that it decides.
+        // The cap may be removed before the rule looks again, which must not start an early attempt.
         budget.limit = budget.failures;
         return end();
       }

@@ -60,7 +60,7 @@ export function* retry(state: CallState, first: Ending, repeat: Repeat): Steps {
   return ending;
 }
 
-/** What an ending that no rule takes for a failure means for the retrying that led to it. */
+/** How retrying has ended, when the last attempt succeeded or threw what no Retry rule matches. */
 function endOf({ attempts, scope }: CallState, ending: Ending): RetryingEnd {
   // Once the attempts are stopped `until` is not asked, so nothing shows that a result is good.
   const isUnjudged = scope.hasUntil && attempts.stopReason !== undefined;
@@ -80,7 +80,7 @@ function givingUp(reason: GiveUpReason, ending: Ending): GivingUp {
   return { kind: 'giveUp', reason, ending };
 }
 
-/** Anything can change while we wait or a user's function runs, so each part decides anew. */
+/** A signal may abort or a cap be added during the wait or `before`, so we check again after each. */
 function* prepareAttempt(state: CallState, failure: FailedAttempt): Steps<RetryDecision> {
   const isPassedOn = wasGivenUpInside(state, failure);
   // The inner call has told listeners, so this one does only if it has been retrying too.
@@ -92,7 +92,10 @@ function* prepareAttempt(state: CallState, failure: FailedAttempt): Steps<RetryD
   return decision.kind === 'proceed' ? yield* callBefore(state, failure, next.budget) : decision;
 }
 
-/** However it ends, even by a fault in one of the rule's functions, the attempt is announced. */
+/**
+ * Decides whether to retry, and after what delay. The rule's `report` is told of the failed attempt
+ * in every case, even if the rule's `attempts`, `within` or `delay` function throws.
+ */
 function schedule(state: CallState, failure: FailedAttempt): Scheduled | GivingUp {
   let announcedDelay: number | undefined;
   try {

@@ -15,7 +15,7 @@ export interface Executions {
 export function executionsOf(first: CallState, settle: Pending['settle']): Executions {
   let count = 0;
   function later(): CallState {
-    // Ensurers run once per call, so the first execution has taken them.
+    // Ensurers run once per call, so only the first execution runs them.
     const scope = narrow(first.scope, (rule) => rule.kind !== 'Ensure');
     const state = restart(first, scope, 'async');
     state.attempts.signals = first.attempts.signals;

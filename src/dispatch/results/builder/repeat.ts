@@ -45,7 +45,7 @@ export function repeatOf(execution: Execution): Repeat {
   const isDeclined = mayRunOnlyOnce ? declineTestOf(firstAttempt) : undefined;
   const start = (): PromiseLike<Result> => execute(isRerun ? builder : cloneOrSelf(builder));
   return async (state, previous) => {
-    // The first time it gave a promise, so to throw instead is to decline.
+    // It returned a promise the first time, so a sync throw means that it refuses a second run.
     const attempt = mayRunOnlyOnce ? safely(start) : start();
     if (attempt !== undefined) {
       const [result, wasDeclined] = await Promise.all([attempt, isDeclined?.(attempt)]);
