@@ -102,6 +102,13 @@ test.for([0, 1])('under a limit of %i, a translated error has that many frames',
   );
 });
 
+test('where `Error` has no limit, as in Firefox, a translation sets none', () => {
+  onTestFinished(() => void (Error.stackTraceLimit = DEFAULT_LIMIT));
+  delete Error.stackTraceLimit;
+  expect(thrownBy(guard(fail, Rescue({ as: Other })))).toBeInstanceOf(Other);
+  expect(Error).not.toHaveProperty('stackTraceLimit');
+});
+
 test('the limit is as it was after an `as` that throws', () => {
   thrownBy(guard(fail, Rescue({ as: fail })));
   expect(Error.stackTraceLimit).toBe(DEFAULT_LIMIT);
