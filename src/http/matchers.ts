@@ -1,14 +1,13 @@
 import type { Matcher } from 'rescata';
 import { read, safely } from '../language/values.js';
-import { compile, matcherOf } from '../rules/compile.js';
+import { matcherOf } from '../rules/compile.js';
+import { testOf } from './marks.js';
 import { NETWORK_FAILURES } from './network-failures.js';
+import { INVENTED_STATUSES, TRANSIENT_STATUSES } from './statuses.js';
 
-function testOf(shapes: object): (value: unknown) => boolean {
-  const matchers = compile(shapes, 'A shape of rescata/http');
-  return (value) => matchers.some((matcher) => matcher['~find'](value));
-}
-
-const failures = NETWORK_FAILURES.map(({ shape, reasonIn }) => ({ fits: testOf(shape), reasonIn }));
+const failures = NETWORK_FAILURES.map((row) => ({ fits: testOf(row), reasonIn: row.reasonIn }));
+const transientStatuses = TRANSIENT_STATUSES.map(testOf);
+const inventedStatuses = INVENTED_STATUSES.map(testOf);
 
 function isNetworkError(thrown: unknown): boolean {
   const candidates = new Set([thrown]);
@@ -25,9 +24,11 @@ function isNetworkError(thrown: unknown): boolean {
   return false;
 }
 
-const status = [408, 429, 500, 502, 503, 504];
-const withStatus = [{ status }, { statusCode: status }];
-const hasTransientStatus = testOf([...withStatus, { response: withStatus }]);
+function hasTransientStatus(thrown: unknown): boolean {
+  return (
+    transientStatuses.some((fits) => fits(thrown)) && !inventedStatuses.some((fits) => fits(thrown))
+  );
+}
 
 /**
  * Matches a request that got no whole answer: the connection was refused, reset or closed, the name
@@ -49,8 +50,8 @@ const hasTransientStatus = testOf([...withStatus, { response: withStatus }]);
 export const networkError = matcherOf('networkError', isNetworkError) as Matcher<Error>;
 
 /**
- * Matches a `networkError`, and an error whose status, or whose `response`'s, is 408, 429, 500, 502,
- * 503 or 504. It does not know whether the request is safe to repeat.
+ * Matches a `networkError`, and an error whose status is 408, 429, 500, 502, 503, 504, 520 to 524,
+ * or 529. It does not know whether the request is safe to repeat.
  *
  * @example
  * ```ts

@@ -1,24 +1,41 @@
 /** How each client and runtime says that a request got no whole answer. */
 
-export interface NetworkFailure {
-  /** A shape, as in the `in` of a rule. */
-  readonly shape: object;
+import { OCTOKIT_WITHOUT_RESPONSE, type Marks } from './marks.js';
+
+export interface NetworkFailure extends Marks {
   /** If the error only wraps the reason: the property that holds it. Then the reason decides. */
-  readonly reasonIn?: 'cause' | 'error' | 'errors';
+  readonly reasonIn?: string;
 }
 
 /** The reason of `AbortSignal.timeout`. The code tells it from other libraries' `TimeoutError`. */
 const SIGNAL_TIMEOUT = { name: 'TimeoutError', code: 23 };
 
 const DENO_WORDS =
-  /^(error sending request .*: )?(tcp connect error|dns error|connection (closed|reset)|broken pipe)/i;
+  /^(error sending request .*: )?(tcp connect error|dns error|connection (closed|reset)|broken pipe|tls handshake eof)/i;
+
+const WORKERD_HANDSHAKE =
+  /^Network connection failed: TLS handshake failed: (tls handshake eof|connection reset)/i;
 
 const ANY_TEXT = /./;
+
+const PROXY_OUTAGE = { code: 'UND_ERR_ABORTED', message: /^Proxy response \(50[234]\)/ };
+
+/** Stainless sets these on every error of an API. They are `undefined` if there was no response. */
+const NO_RESPONSE = { status: undefined, headers: undefined, error: undefined };
+const OF_STAINLESS = Object.keys(NO_RESPONSE);
+
+const GAXIOS = { [Symbol.for('gaxios-gaxios-error')]: ANY_TEXT };
 
 export const NETWORK_FAILURES: readonly NetworkFailure[] = [
   // Node's sockets and resolver. Bun, axios, got and superagent use the same codes.
   { shape: { code: ['ECONNREFUSED', 'ECONNRESET', 'ECONNABORTED', 'EPIPE', 'ETIMEDOUT'] } },
-  { shape: { code: ['EHOSTUNREACH', 'ENETUNREACH', 'ENOTFOUND', 'EAI_AGAIN'] } },
+  { shape: { code: ['EHOSTUNREACH', 'ENETUNREACH', 'EHOSTDOWN', 'ENETDOWN'] } },
+  { shape: { code: ['ENOTFOUND', 'EAI_AGAIN'] } },
+  // agentkeepalive, which many SDKs use; Bun up to 1.3.
+  { shape: { code: ['ERR_SOCKET_TIMEOUT', 'ConnectionRefused'] } },
+  // Node's HTTP/2, also under `fetch`. A protocol error, or any other, would come again.
+  { shape: { code: 'ERR_HTTP2_STREAM_ERROR', message: /_(REFUSED_STREAM|INTERNAL_ERROR)$/ } },
+  { shape: { code: 'ERR_HTTP2_SESSION_ERROR', message: /code (2|NGHTTP2_INTERNAL_ERROR)$/ } },
   // Node, when it has tried several addresses. The error of `Promise.any` has no code.
   { shape: { name: 'AggregateError', code: ANY_TEXT }, reasonIn: 'errors' },
 
@@ -34,6 +51,10 @@ export const NETWORK_FAILURES: readonly NetworkFailure[] = [
     },
   },
   { shape: { name: 'TypeError', message: ['fetch failed', 'terminated'] }, reasonIn: 'cause' },
+  // undici's `ProxyAgent`: a dropped tunnel; the proxy's 502, 503 or 504; the same under `fetch`.
+  { shape: { code: 'UND_ERR_PRX_CONN' }, reasonIn: 'cause' },
+  { shape: PROXY_OUTAGE },
+  { shape: { code: 0, message: 'Request was cancelled.', cause: PROXY_OUTAGE } },
 
   // `fetch` in Deno, which has only words. Earlier releases throw the cause's words as a TypeError.
   { shape: { name: 'TypeError', message: 'fetch failed', cause: { message: DENO_WORDS } } },
@@ -46,6 +67,11 @@ export const NETWORK_FAILURES: readonly NetworkFailure[] = [
   { shape: { name: 'TypeError', message: 'Error in input stream' } },
   // `fetch` in workerd. An error from `as` may have the same words, but it has a cause.
   { shape: { message: /^Network connection (lost|failed: failed to lookup)/, cause: undefined } },
+  { shape: { message: WORKERD_HANDSHAKE, cause: undefined } },
+  // `fetch` in React Native, which is whatwg-fetch.
+  {
+    shape: { name: 'TypeError', message: /^Network request (failed|timed out)$/, cause: undefined },
+  },
 
   // axios: a cut body, whose code it also gives to bad JSON and to a 500; in a browser; any other.
   { shape: { code: 'ERR_BAD_RESPONSE', message: 'stream has been aborted' } },
@@ -62,4 +88,35 @@ export const NETWORK_FAILURES: readonly NetworkFailure[] = [
   // Angular: over XMLHttpRequest, which gives no reason; over `fetch`.
   { shape: { name: 'HttpErrorResponse', status: 0, error: [null, { type: 'error' }] } },
   { shape: { name: 'HttpErrorResponse', status: 0 }, reasonIn: 'error' },
+  // node-fetch: a cut body; in node-fetch 2, its own timeout.
+  { shape: { type: 'system', code: 'ERR_STREAM_PREMATURE_CLOSE' } },
+  { shape: { name: 'FetchError', type: ['request-timeout', 'body-timeout'] } },
+  // ofetch.
+  { shape: { name: 'FetchError' }, owns: ['request', 'options'], reasonIn: 'cause' },
+  // gaxios, under Google's clients: a signal's timeout, which from gaxios 7 is also its own; any other.
+  {
+    shape: {
+      ...GAXIOS,
+      error: { type: 'aborted' },
+      config: { signal: { reason: SIGNAL_TIMEOUT } },
+    },
+  },
+  { shape: GAXIOS, reasonIn: 'error' },
+
+  // OpenAI, Anthropic and the other SDKs that Stainless generates: a timeout; any other.
+  { shape: { ...NO_RESPONSE, message: /^Request (to \S+ )?timed out/ }, owns: OF_STAINLESS },
+  { shape: { ...NO_RESPONSE, message: ANY_TEXT }, owns: OF_STAINLESS, reasonIn: 'cause' },
+  // The AWS SDK: its own timeouts; a signal's.
+  { shape: { name: 'TimeoutError', $metadata: { httpStatusCode: undefined } } },
+  { shape: { name: 'AbortError', cause: SIGNAL_TIMEOUT }, owns: ['$metadata'] },
+  // Stripe, and what it puts in `detail` for a cut body.
+  { shape: { type: 'StripeConnectionError' }, reasonIn: 'detail' },
+  { shape: { message: 'Failed to read the response body' }, reasonIn: 'exception' },
+  // Octokit.
+  { shape: OCTOKIT_WITHOUT_RESPONSE, reasonIn: 'cause' },
+  // Slack.
+  { shape: { code: 'slack_webapi_request_error' }, reasonIn: 'original' },
+  // Vercel's AI SDK, without its own retries and after them.
+  { shape: { name: 'AI_APICallError' }, reasonIn: 'cause' },
+  { shape: { name: 'AI_RetryError' }, reasonIn: 'lastError' },
 ];

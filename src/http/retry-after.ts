@@ -1,7 +1,7 @@
 import { backoff, InvalidRuleError, type Call } from 'rescata';
-import { invoke } from '../language/objects.js';
-import { isFunction, isObject, read, safely } from '../language/values.js';
+import { isObject, safely } from '../language/values.js';
 import { aLimit, aWaitOrFunction, checkOptions, isWait, type Check } from '../rules/checks.js';
+import { HEADER_PLACES } from './header-places.js';
 import { parseHttpDate } from './http-date.js';
 
 type RetryAfterOptions = {
@@ -43,7 +43,6 @@ export const retryAfter: RetryAfterNeedsItsParentheses = (options = {}, call?: u
     retryAfter(this: unknown, error: unknown, call: Call, failures = call.attempts): number {
       const wait =
         waitAskedBy(error) ??
-        waitAskedBy(read(error, 'response')) ??
         (typeof otherwise === 'number' ? otherwise : otherwise.call(this, error, call, failures));
       // A bad answer of `otherwise` is passed on as it is, for the rule to refuse.
       return isWait(wait) ? Math.min(wait, max) : wait;
@@ -64,21 +63,16 @@ const aDelay: Check = (value, shown) => {
 };
 
 /** The milliseconds that the header of an error or a response asks for, if it has a usable one. */
-function waitAskedBy(message: unknown): number | undefined {
+function waitAskedBy(error: unknown): number | undefined {
   // An array of repeated values is joined with commas, as `Headers` joins them.
-  const values = safely(() => String(headerIn(read(message, 'headers'))).trim()) ?? '';
+  const headers = HEADER_PLACES.map((headerOf) => safely(() => String(headerOf(error)).trim()));
+  return headers.map((values = '') => waitIn(values)).find((wait) => wait !== undefined);
+}
+
+function waitIn(values: string): number | undefined {
   const seconds = /^(\d+(\.\d+)?)\s*(,|$)/.exec(values)?.[1];
   // Enough digits come to Infinity, which is no delay.
   if (seconds !== undefined) return Math.min(Math.round(Number(seconds) * 1000), Number.MAX_VALUE);
   const date = parseHttpDate(values);
   return date === undefined ? undefined : Math.max(0, date - Date.now());
-}
-
-const HEADER = 'retry-after';
-
-function headerIn(headers: unknown): unknown {
-  if (!isObject(headers)) return undefined;
-  if (isFunction(read(headers, 'get'))) return invoke(headers, 'get', [HEADER]);
-  const name = Object.keys(headers).find((key) => key.toLowerCase() === HEADER);
-  return name && read(headers, name);
 }

@@ -3,31 +3,18 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { serve } from '../node/loopback.js';
 import { runAside, writeFiles } from '../package/commands.js';
 import { chromiumPage } from './chromium.js';
 import { openInFirefox } from './firefox.js';
+import { expectGrid, TIMEOUT_AS_CANCELLATION } from './http/expect-grid.js';
 import { failingServers } from './http/failing-servers.js';
 import { node24 } from './node-24.js';
 import { modules, output } from './setup.js';
 import { runInWorkerd } from './workerd.js';
 
 const folder = fileURLToPath(new URL('http', import.meta.url));
-
-/** `limits` has what cannot be told apart there, and the verdict that it may get. The manual lists them. */
-function expectGrid(printed, limits = () => ({})) {
-  for (const [client, { tried, wrong }] of Object.entries(JSON.parse(printed))) {
-    const unexpected = Object.entries(wrong).filter(
-      ([name, verdict]) => limits(client)[name] !== verdict,
-    );
-    console.log(
-      `${client}: ${tried} failures; cannot tell: ${Object.keys(wrong).join(', ') || 'none'}`,
-    );
-    expect(tried).toBeGreaterThan(10);
-    expect.soft(unexpected, client).toEqual([]);
-  }
-}
 
 test.for([
   ['this Node', () => process.execPath, 'got', 'ky'],
@@ -40,19 +27,45 @@ test.for([
   );
 });
 
+test.for([
+  ['this Node', () => process.execPath, 'undici'],
+  ['Node 24', node24, 'undici-8'],
+])('HTTP/2, a proxy and a keep-alive agent on %s', async ([, node, undici]) => {
+  const servers = JSON.stringify(await failingServers());
+  const { stdout } = await runAside(folder, node(), 'on-transports.js', servers, undici);
+  expectGrid(stdout, undefined, 0);
+});
+
 /** A module whose `results` are those of the runtime's own `fetch`. */
 const withFetch = (servers) => `
   import { getByFetch, ofFetch, runGrid } from ${JSON.stringify(join(folder, 'grid.js'))};
   const client = { has: [...ofFetch, 'resolver'], get: getByFetch };
   const results = async () => JSON.stringify({ fetch: await runGrid(client, ${JSON.stringify(servers)}) });`;
 
+/** It takes a lost handshake for a bad certificate, and a server without TLS for a refusal. */
+const HANDSHAKES_IN_OLD_BUN = {
+  'closed in the TLS handshake': 'neither',
+  'reset in the TLS handshake': 'neither',
+  'TLS to a plain server': 'network',
+};
+
 test.for([
-  ['bun', '--no-install'],
-  ['deno', 'run', '--allow-net', '--no-remote', '--no-lock', '--node-modules-dir=manual'],
-])('`fetch` in %s', async ([runtime, ...flags]) => {
+  ['bun', 'bun/bin/bun.exe', '--no-install'],
+  ['bun-1.3', 'bun-1.3/bin/bun.exe', '--no-install'],
+  [
+    'deno',
+    '.bin/deno',
+    'run',
+    '--allow-net',
+    '--no-remote',
+    '--no-lock',
+    '--node-modules-dir=manual',
+  ],
+])('`fetch` in %s', async ([runtime, path, ...flags]) => {
   const main = `${withFetch(await failingServers())} console.log(await results()); process.exit();`;
   const cwd = writeFiles(join(output, `http-${runtime}`), { 'main.js': main });
-  expectGrid((await runAside(cwd, join(modules, '.bin', runtime), ...flags, 'main.js')).stdout);
+  const { stdout } = await runAside(cwd, join(modules, path), ...flags, 'main.js');
+  expectGrid(stdout, () => (runtime === 'bun-1.3' ? HANDSHAKES_IN_OLD_BUN : {}));
 });
 
 test('`fetch` in workerd', async () => {
@@ -93,14 +106,20 @@ const HIDDEN_FROM_PAGES = {
   'redirect loop': 'network',
 };
 
+const inBrowser = (limits) => (client) => ({
+  ...HIDDEN_FROM_PAGES,
+  ...limits,
+  ...(client === 'whatwg-fetch' && TIMEOUT_AS_CANCELLATION),
+});
+
 test('the clients in Chromium', async () => {
   const results = await resultsInBrowser(async (url) => (await chromiumPage()).goto(url));
-  expectGrid(results, () => ({ ...HIDDEN_FROM_PAGES, 'bad gzip': 'network' }));
+  expectGrid(results, inBrowser({ 'bad gzip': 'network' }));
 });
 
 test('the clients in Firefox', async () => {
   const results = await resultsInBrowser(openInFirefox);
   // For these it throws the `AbortError` of a cancellation.
   const asCancelled = { 'body reset': 'neither', "signal's timeout in the body": 'neither' };
-  expectGrid(results, () => ({ ...HIDDEN_FROM_PAGES, ...asCancelled }));
+  expectGrid(results, inBrowser(asCancelled));
 });

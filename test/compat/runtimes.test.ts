@@ -74,7 +74,7 @@ describe.for(dialects)('%s decorators', (dialect) => {
 
   test.for(['tsc', 'itself'])('the behaviour suite passes on Bun, compiled by %s', (compiler) => {
     const folder = writeSuite(`bun-${compiler}`, dialect, compilers[compiler]);
-    expectPassed(run(folder, join(modules, '.bin/bun'), '--no-install', 'main.js'));
+    expectPassed(run(folder, join(modules, 'bun/bin/bun.exe'), '--no-install', 'main.js'));
   });
 
   test.for(['tsc', 'itself'])('the behaviour suite passes on Deno, compiled by %s', (compiler) => {

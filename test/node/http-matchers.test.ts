@@ -1,4 +1,5 @@
 // What the matchers take for their own. test/compat has the grid of clients and failures.
+import { getSystemErrorMap } from 'node:util';
 import axios from 'axios';
 import { causedBy, guard, Rescue } from 'rescata';
 import { networkError, transient } from 'rescata/http';
@@ -58,10 +59,10 @@ test('an error that is its own reason matches neither', async () => {
   expect(matches(error)).toEqual([false, false]);
 });
 
-test("`transient` takes six statuses, from the error or its response, also on a user's own error", async () => {
+test("`transient` takes twelve statuses, from the error or its response, also on a user's own error", async () => {
   const url = await serve((request, response) => response.writeHead(request.url.slice(1)).end());
   const taken = [];
-  for (let status = 400; status <= 511; status++) {
+  for (let status = 400; status <= 531; status++) {
     // `fetch` itself fails at a 407.
     if (status === 407) continue;
     const response = await fetch(`${url}/${status}`);
@@ -76,5 +77,35 @@ test("`transient` takes six statuses, from the error or its response, also on a 
     expect(answers).toEqual(Array(5).fill([false, answers[0][1]]));
     if (answers[0][1]) taken.push(status);
   }
-  expect(taken).toEqual([408, 429, 500, 502, 503, 504]);
+  expect(taken).toEqual([408, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524, 529]);
+});
+
+test("of the system's error codes, those of a network that is down or a peer that is gone match", () => {
+  // Most of these cannot be provoked on loopback, so they come from Node's own list.
+  const codes = Array.from(getSystemErrorMap().values(), ([code]) => code);
+  const taken = codes.filter((code) => takes({ in: networkError }, { code }));
+  expect(taken.sort().join(' ')).toBe(
+    'EAI_AGAIN ECONNABORTED ECONNREFUSED ECONNRESET EHOSTDOWN EHOSTUNREACH ENETDOWN ENETUNREACH EPIPE ETIMEDOUT',
+  );
+});
+
+test("a user's own error that looks a little like an SDK's keeps its own verdict", async () => {
+  const cause = await rejectionOf(fetch(await closedPort()));
+  const own = (members, options) => Object.assign(new Error('failed', options), members);
+  const request = new Request('http://localhost/');
+  for (const members of [
+    { status: undefined },
+    { status: undefined, headers: undefined },
+    { status: 400, headers: undefined, error: undefined },
+    { name: 'FetchError', request },
+    { name: 'APIConnectionError' },
+    { detail: cause, original: cause, error: cause, lastError: cause, exception: cause },
+  ]) {
+    expect(matches(own(members, { cause })), members).toEqual([false, false]);
+  }
+  for (const members of [{ name: 'TimeoutError' }, { message: 'Request timed out.' }]) {
+    expect(matches(own(members))).toEqual([false, false]);
+  }
+  const outage = own({ name: 'HttpError', status: 500, request }, { cause: new RangeError() });
+  expect(matches(outage)).toEqual([false, true]);
 });

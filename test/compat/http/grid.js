@@ -22,13 +22,15 @@ const twoAddresses = (_name, _options, callback) =>
   ]);
 
 /** For each failure: its right verdict, its URL, and the one option that it needs, if any. */
-function failuresAt({ origin, closed, untrusted }) {
+export function failuresAt({ origin, closed, untrusted, hangingUp, resetting }) {
   const named = closed.replace('127.0.0.1', 'localhost');
   const timeout = () => AbortSignal.timeout(PATIENCE);
   return {
     refused: ['network', closed],
     reset: ['network', `${origin}/reset`],
     closed: ['network', `${origin}/closed`],
+    'closed in the TLS handshake': ['network', hangingUp],
+    'reset in the TLS handshake': ['network', resetting],
     'body cut': ['network', `${origin}/cut`],
     "connection's last body cut": ['network', `${origin}/cut-last`],
     'chunks cut': ['network', `${origin}/cut-chunks`],
@@ -51,7 +53,10 @@ function failuresAt({ origin, closed, untrusted }) {
     'bad gzip': ['neither', `${origin}/bad-gzip`, 'gzip'],
     'no CORS header': ['neither', `${origin}/no-cors`, 'cors'],
     404: ['neither', `${origin}/404`],
+    429: ['transient after 2000 ms', `${origin}/429`],
     503: ['transient after 1500 ms', `${origin}/503`],
+    529: ['transient after 0 ms', `${origin}/529`],
+    "a gateway's 522": ['transient after 0 ms', `${origin}/gateway`],
   };
 }
 
@@ -78,8 +83,8 @@ function verdictOn(error) {
 }
 
 /** The failures that got a wrong verdict, with that verdict, and how many were tried. */
-export async function runGrid({ get, has }, servers) {
-  const failures = Object.entries(failuresAt(servers)).filter(
+export async function runGrid({ get, has }, servers, all = failuresAt(servers)) {
+  const failures = Object.entries(all).filter(
     ([, [, , option]]) => option === undefined || has.includes(option),
   );
   const verdicts = failures.map(async ([name, [right, url, option, valueOf]]) => {

@@ -2,6 +2,7 @@ import * as Sentry from '@sentry/browser';
 import axios from 'axios';
 import ky from 'ky-2';
 import superagent from 'superagent';
+import { fetch as whatwgFetch } from 'whatwg-fetch';
 import { angularClient } from './angular.js';
 import { getByFetch, ofFetch, refuseUnlessOk, runGrid } from './grid.js';
 
@@ -26,6 +27,19 @@ const clients = {
     get: (url, { timeout }) => superagent.get(url).timeout({ deadline: timeout }),
   },
   Angular: angularClient('xhr'),
+  'whatwg-fetch': {
+    has: ['signal', 'timeout'],
+    get: (url, { signal, timeout = 0 }) => {
+      // It has no option for this. In React Native, it is the system that ends a request.
+      const { XMLHttpRequest } = globalThis;
+      globalThis.XMLHttpRequest = function () {
+        return Object.assign(new XMLHttpRequest(), { timeout });
+      };
+      const answer = getByFetch(url, { signal }, whatwgFetch);
+      globalThis.XMLHttpRequest = XMLHttpRequest;
+      return answer;
+    },
+  },
 };
 
 const servers = await (await fetch('/servers')).json();

@@ -1,0 +1,28 @@
+/** How the tables of this folder describe an error, and the marks that several of them use. */
+
+import { isObject, ownDescriptor } from '../language/values.js';
+import { compile } from '../rules/compile.js';
+
+/** What tells the errors of one client from all others. */
+export interface Marks {
+  /** A shape, as in the `in` of a rule. */
+  readonly shape: object;
+  /** Properties that the error must have as its own, even if they are `undefined`. */
+  readonly owns?: readonly string[];
+}
+
+export const SLACK_RATE_LIMIT = 'slack_webapi_rate_limited_error';
+
+export const OCTOKIT_WITHOUT_RESPONSE = {
+  status: 500,
+  response: undefined,
+  request: { headers: { 'user-agent': /\boctokit-/ } },
+};
+
+export function testOf({ shape, owns = [] }: Marks): (value: unknown) => boolean {
+  const matchers = compile(shape, 'A shape of rescata/http');
+  return (value) =>
+    isObject(value) &&
+    matchers.some((matcher) => matcher['~find'](value)) &&
+    owns.every((key) => ownDescriptor(value, key) !== undefined);
+}
