@@ -7,6 +7,7 @@ export { Report } from './decorators/report.js';
 export { Rescue } from './decorators/rescue.js';
 export { Retry } from './decorators/retry.js';
 export { explain } from './inspection/explain.js';
+export { matches } from './inspection/matches.js';
 export { subscribe } from './inspection/subscribe.js';
 export { applyRules } from './reuse/apply-rules.js';
 export { guard } from './reuse/guard.js';

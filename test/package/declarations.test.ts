@@ -27,6 +27,7 @@ const ARGUMENTS = {
   guard: ['() => 1, rescata.Retry()', '{ run() {} }, rescata.Retry()'],
   lazy: ['() => TypeError'],
   limitRetries: ['{}'],
+  matches: ['new Error(), TypeError'],
   matching: ['() => true'],
   policy: ['', 'rescata.Retry(), rescata.Rescue(() => null)'],
   retryAfter: [''],

@@ -174,9 +174,9 @@ test("`limitRetries` takes out the waits under node:test's mock timers, and lets
   expect(run(project, 'node', '--test', 'mocked.test.mjs')).toMatch(/pass 1\b/);
 });
 
-test('`rescata/http` works under import and under require, with its types', () => {
+test('`rescata/http` and `matches` work under import and under require, with its types', () => {
   const use = `
-    import { guard, InvalidRuleError, Rescue, Retry } from 'rescata';
+    import { guard, InvalidRuleError, matches, Rescue, Retry } from 'rescata';
     import * as http from 'rescata/http';
     const load = guard(
       async (): Promise<string> => { throw { status: 503, headers: { 'retry-after': '0.001' } }; },
@@ -185,6 +185,10 @@ test('`rescata/http` works under import and under require, with its types', () =
     );
     // @ts-expect-error
     try { http.retryAfter({ max: '1' }); } catch (error) { console.log(error instanceof InvalidRuleError); }
+    const answers: boolean[] = [503, 404].map((status) => matches({ status }, http.transient));
+    console.log(...answers);
+    // @ts-expect-error
+    try { matches(new Error(), 'ENOENT'); } catch (error) { console.log(error instanceof InvalidRuleError); }
     void load().then(() => console.log(Object.keys(http).filter((name) => name !== 'default').join()));`;
   const folder = writeFiles(join(project, 'http'), {
     'use.mts': use,
@@ -196,7 +200,7 @@ test('`rescata/http` works under import and under require, with its types', () =
   run(folder, bin('tsc'));
   for (const file of ['use.mjs', 'use.cjs']) {
     expect(run(folder, 'node', file)).toBe(
-      'true\n1\n1\nundefined\nnetworkError,retryAfter,transient\n',
+      'true\ntrue false\ntrue\n1\n1\nundefined\nnetworkError,retryAfter,transient\n',
     );
   }
 });

@@ -1,5 +1,5 @@
 import { expectTypeOf } from 'expect-type';
-import { anything, causedBy, lazy, matching, Rescue } from 'rescata';
+import { anything, causedBy, lazy, matches, matching, Rescue } from 'rescata';
 
 class NotFound extends Error {
   readonly id = '';
@@ -97,3 +97,14 @@ export function orNulls<Failure extends Error>(type: new () => Failure) {
 export function orNull<Class extends new () => Error>(type: Class, code: string) {
   return Rescue({ in: type, unless: { code }, with: () => null });
 }
+
+declare const thrown: unknown;
+expectTypeOf(matches(thrown, [NotFound, Sealed, { status: [404] }])).toEqualTypeOf<boolean>();
+expectTypeOf(matches(thrown, causedBy(shared))).toEqualTypeOf<boolean>();
+export const isOf = <Class extends typeof Timeout>(type: Class): boolean => matches(thrown, type);
+// @ts-expect-error wrap a predicate in matching()
+matches(thrown, () => true);
+// @ts-expect-error use an error class, or a shape
+matches(thrown, 'ENOENT');
+// @ts-expect-error undefined is no matcher
+matches(thrown, Optional);
