@@ -18,8 +18,8 @@ type RetryAfterNeedsItsParentheses = (
 ) => (error: unknown, call: Call, failures?: number) => number;
 
 /**
- * A `delay` that waits as long as a `Retry-After` header says. It reads the header from the error,
- * from its `response`, or from a response that `until` turned down.
+ * A `delay` that waits as long as a `Retry-After` header says. It reads the header from the error
+ * or from a response that `until` turned down. A wait of 0 counts only at the rule's first failure.
  *
  * @example
  * ```ts
@@ -27,7 +27,7 @@ type RetryAfterNeedsItsParentheses = (
  * import { retryAfter, transient } from 'rescata/http';
  *
  * export class Rates {
- *   @Retry({ in: transient, delay: retryAfter({ max: 10_000 }), within: 30_000 })
+ *   @Retry({ in: transient, delay: retryAfter(), within: 30_000 })
  *   async load(): Promise<void> {}
  * }
  * ```
@@ -41,9 +41,12 @@ export const retryAfter: RetryAfterNeedsItsParentheses = (options = {}, call?: u
   // eslint-disable-next-line @typescript-eslint/unbound-method -- a rule gives it the method's `this`
   return {
     retryAfter(this: unknown, error: unknown, call: Call, failures = call.attempts): number {
-      const wait =
-        waitAskedBy(error) ??
-        (typeof otherwise === 'number' ? otherwise : otherwise.call(this, error, call, failures));
+      const asked = waitAskedBy(error);
+      // A server that keeps asking for no wait, or whose clock is behind ours, must not be flooded.
+      const isHonoured = asked !== undefined && (asked > 0 || failures <= 1);
+      const fallBack = (): number =>
+        typeof otherwise === 'number' ? otherwise : otherwise.call(this, error, call, failures);
+      const wait = isHonoured ? asked : fallBack();
       // A bad answer of `otherwise` is passed on as it is, for the rule to refuse.
       return isWait(wait) ? Math.min(wait, max) : wait;
     },

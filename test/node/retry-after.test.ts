@@ -185,3 +185,31 @@ test('`explain` shows the names', () => {
   }
   expect(explain(Rates, 'load')).toContain('{ in: transient, delay: retryAfter, attempts: 3 }');
 });
+
+test.for(['0', '0.0001', 'Sun, 06 Nov 1994 08:49:37 GMT'])(
+  "the header %j gives no wait at the rule's first failure, and `otherwise` after that",
+  async (header) => {
+    const waits = await waitsOf((url) => axios.get(url), header, { attempts: 4 });
+    expect(waits).toEqual([0, OTHERWISE, OTHERWISE]);
+  },
+);
+
+test('the shortest real wait is honoured every time', async () => {
+  expect(await waitsOf((url) => axios.get(url), '0.001', { attempts: 3 })).toEqual([1, 1]);
+});
+
+test("another rule's failures do not use up the one wait of 0", async () => {
+  const errors = [new RangeError(), { status: 503, headers: { 'retry-after': '0' } }];
+  const run = guard(
+    async () => errors.length > 0 && raise(errors.shift()),
+    Retry({ in: RangeError, delay: 1 }),
+    Retry({ in: transient, delay: retryAfter({ otherwise: OTHERWISE }) }),
+  );
+  expect((await heard('retryScheduled', run)).map(({ delay }) => delay)).toEqual([1, 0]);
+});
+
+test('a `max` below the header retries early, and one above `within` gives up', async () => {
+  const waitsUnder = (max) =>
+    waitsOf((url) => axios.get(url), '3600', { delay: retryAfter({ max }), within: 30_000 });
+  expect([await waitsUnder(10_000), await waitsUnder(60_000)]).toEqual([[10_000], []]);
+});
