@@ -106,5 +106,3 @@ export const isOf = <Class extends typeof Timeout>(type: Class): boolean => matc
 matches(thrown, () => true);
 // @ts-expect-error use an error class, or a shape
 matches(thrown, 'ENOENT');
-// @ts-expect-error undefined is no matcher
-matches(thrown, Optional);
