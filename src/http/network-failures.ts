@@ -33,9 +33,9 @@ export const NETWORK_FAILURES: readonly NetworkFailure[] = [
   { shape: { code: ['ENOTFOUND', 'EAI_AGAIN'] } },
   // agentkeepalive, which many SDKs use; Bun up to 1.3.
   { shape: { code: ['ERR_SOCKET_TIMEOUT', 'ConnectionRefused'] } },
-  // Node's HTTP/2, also under `fetch`. A protocol error, or any other, would come again.
+  // Node's HTTP/2, also under `fetch`. Code 2 is an internal error. A protocol error would come again.
   { shape: { code: 'ERR_HTTP2_STREAM_ERROR', message: /_(REFUSED_STREAM|INTERNAL_ERROR)$/ } },
-  { shape: { code: 'ERR_HTTP2_SESSION_ERROR', message: /code (2|NGHTTP2_INTERNAL_ERROR)$/ } },
+  { shape: { code: 'ERR_HTTP2_SESSION_ERROR', message: /error code 2$/ } },
   // Node, when it has tried several addresses. The error of `Promise.any` has no code.
   { shape: { name: 'AggregateError', code: ANY_TEXT }, reasonIn: 'errors' },
 
@@ -116,7 +116,8 @@ export const NETWORK_FAILURES: readonly NetworkFailure[] = [
   { shape: OCTOKIT_WITHOUT_RESPONSE, reasonIn: 'cause' },
   // Slack.
   { shape: { code: 'slack_webapi_request_error' }, reasonIn: 'original' },
-  // Vercel's AI SDK, without its own retries and after them.
+  // Vercel's AI SDK: in Deno, where it drops the TypeError of `fetch`; any other; after its own retries.
+  { shape: { name: 'AI_APICallError', cause: { message: DENO_WORDS } } },
   { shape: { name: 'AI_APICallError' }, reasonIn: 'cause' },
   { shape: { name: 'AI_RetryError' }, reasonIn: 'lastError' },
 ];
