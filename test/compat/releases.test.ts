@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { root, run, writeFiles } from '../package/commands.js';
 import { output } from './setup.js';
 
-const RELEASES = { 0.2: 'fdf82b9', 0.3: '6c07c36', 0.4: '9064ca9' };
+const RELEASES = { 0.2: 'fdf82b9', 0.3: '6c07c36', 0.4: '9064ca9', 0.5: 'd170104' };
 
 /** A folder with these files, and that release as `earlier.js`. */
 function besideRelease(release, files) {
@@ -101,3 +101,14 @@ test.for([0.3, 0.4])(
     );
   },
 );
+
+test.for(orders)('a cap from %s reaches a wait from %s, if the earlier is 0.5', (names) => {
+  const folder = besideRelease(0.5, {
+    'main.js': `
+      const [capping, { guard, Rescue, Retry }] = [await import(process.argv[2]), await import(process.argv[3])];
+      const report = () => setTimeout(() => capping.limitRetries({ attempts: 1 }));
+      const load = guard(async () => JSON.parse('{'), Retry({ delay: 3_600_000, report }), Rescue(() => 'gave up'));
+      console.log(await load());`,
+  });
+  expect(run(folder, process.execPath, 'main.js', ...names)).toBe('gave up\n');
+});
