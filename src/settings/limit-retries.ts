@@ -10,7 +10,8 @@ type RetryLimits = {
 
 /**
  * Caps every `@Retry` in the process, and the waits that are under way: `{ delay: 0 }` takes the waits
- * out of a test, and a short `delay` lets a service shut down. Returns a function that undoes it.
+ * out of a test, and `{ attempts: 1 }` ends the last retries of a shutdown. Returns a function that
+ * undoes it.
  *
  * @example
  * ```ts

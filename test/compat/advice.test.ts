@@ -1,6 +1,6 @@
 // The manual's advice on requests, secrets, settings and other libraries' decorators.
 import { inspect } from 'node:util';
-import { Controller, Get, Module } from '@nestjs/common';
+import { BadGatewayException, Controller, Get, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import axios from 'axios';
 import { noop, usePolicy } from 'cockatiel';
@@ -43,17 +43,18 @@ test.for([
   expect([await requestsWith({}), await requestsWith({ retry: { limit: 0 } })]).toEqual([6, 2]);
 });
 
-test("`as` keeps axios's Authorization header, unless the new error has `cause: null`", async () => {
+test("`as` keeps axios's Authorization header, unless `cause` is set to null as the manual does", async () => {
   const url = await serve((_request, response) => response.writeHead(500).end());
   const get = () => axios.get(url, { headers: { Authorization: 'Bearer dummy' } });
-  const printed = async (options) => {
-    const error = await rejectionOf(
-      guard(get, Rescue({ as: () => new Error('failed', options) }))(),
-    );
-    return inspect(error, { depth: 4 });
-  };
-  expect(await printed({})).toContain('Bearer dummy');
-  expect(await printed({ cause: null })).not.toContain('Bearer dummy');
+  const printed = async (rule) => inspect(await rejectionOf(guard(get, rule)()), { depth: 4 });
+  const making = (Class, options) => Rescue({ as: () => new Class('failed', options) });
+  expect(await printed(making(Error, {}))).toContain('Bearer dummy');
+  expect(await printed(making(Error, { cause: null }))).not.toContain('Bearer dummy');
+  expect(await printed(making(BadGatewayException, { cause: null }))).toContain('Bearer dummy');
+
+  const { asBadGateway } = await loadExample('docs/production.md', 'secrets');
+  expect(await printed(asBadGateway)).toContain('BadGatewayException: Try again later');
+  expect(await printed(asBadGateway)).not.toContain('Bearer dummy');
 });
 
 test('`Report(console.error)` prints the receiver and the arguments', async () => {

@@ -1,10 +1,9 @@
 // The examples of docs/production.md, with the real SDKs behind them.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { withImports } from '../package/check-examples.js';
 import { run, writeFiles } from '../package/commands.js';
 import { codeOf } from '../package/examples.js';
-import { compilers } from './compilers.js';
+import { compileExample } from './load-example.js';
 import { output } from './setup.js';
 
 /** One call recovers, one gives up and is rescued, and two throw one error that no rule takes. */
@@ -29,7 +28,7 @@ const REASONS = { attempts: 1, unmatched: 1 };
 function runWith(title, main) {
   const code = codeOf('docs/production.md', title);
   const folder = writeFiles(join(output, title), {
-    'example.js': compilers.tsc(withImports(code), 'legacy'),
+    'example.js': compileExample(code),
     'work.js': WORK,
     'main.js': main,
   });

@@ -15,6 +15,7 @@ import {
   Observable,
   observeOn,
   of,
+  share,
   shareReplay,
   Subject,
   take,
@@ -457,4 +458,22 @@ test('each subscription that has been retried ends in one recovery or one giving
 test('a method that throws, and then returns its Observable, has recovered', async () => {
   const steps = [fail, () => NEVER];
   expect(await endsOf(follow(() => steps.shift()(), Retry()))).toEqual(['recovered']);
+});
+
+test('in an outage, subscribers whose waits differ send their own requests, unless they `share()`', async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  async function requestsWith(delay, ...operators) {
+    const request = vi.fn(() => sleep(3).then(fail));
+    const watch = guard(() => from(request()), FollowObservables(), Retry({ delay }));
+    const stream = watch().pipe(...operators);
+    const ends = Promise.allSettled([1, 2, 3].map(() => lastValueFrom(stream)));
+    await Promise.all([ends, vi.runAllTimersAsync()]);
+    return request.mock.calls.length;
+  }
+  let wait = 0;
+  const differing = () => (wait += 10);
+  expect(await requestsWith(10)).toBe(3);
+  expect(await requestsWith(differing)).toBe(7);
+  expect(await requestsWith(differing, share())).toBe(3);
 });

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { attempt, bin, root, run, writeFiles } from './commands.js';
-import { printedBy, setUpFile } from './examples.js';
+import { printedBy, requestFile, setUpFile } from './examples.js';
 
 const exported = readFileSync(join(root, 'src/index.ts'), 'utf8').matchAll(
   /export (type )?{([^}]*)}/g,
@@ -39,6 +39,7 @@ function writeProject(folder, dialect, examples) {
   ]);
   return writeFiles(folder, {
     ...Object.fromEntries(files),
+    'request.ts': requestFile,
     'tsconfig.json': {
       extends: join(root, 'node_modules/@tsconfig/strictest/tsconfig.json'),
       compilerOptions,

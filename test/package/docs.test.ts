@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, inject, test } from 'vitest';
 import { expectRefusals, testExamples } from './check-examples.js';
 import { attempt, bin, root, run, writeFiles } from './commands.js';
-import { codeOf, examples, pages, setUpFile } from './examples.js';
+import { codeOf, examples, pages, printedBy, setUpFile } from './examples.js';
 import { dialects } from './type-check.js';
 
 describe.for(dialects)('under %s decorators', (dialect) => {
@@ -12,6 +12,15 @@ describe.for(dialects)('under %s decorators', (dialect) => {
   test('the compiler refuses what the examples say it does, in their words', () => {
     expectRefusals(join(inject('project'), `refusals-${dialect}`), dialect, examples);
   });
+});
+
+test.for(['by-hand.mts', 'settings.mts'])("the README's %s runs as it is saved", (name) => {
+  const code = codeOf('README.md', name);
+  const folder = writeFiles(join(inject('project'), 'readme'), {
+    [name]: code,
+    'package.json': {},
+  });
+  expect(run(folder, bin('tsx'), name)).toBe(printedBy({ code }));
 });
 
 test('the example service prints what its page shows', () => {

@@ -45,4 +45,7 @@ export const printedBy = ({ code }) =>
 /** The code of a page's block, by the name on its fence. */
 export const codeOf = (page, title) => blocksOf(page).find((block) => block.title === title).code;
 
+/** The function that other examples import from `./request.js`. */
+export const requestFile = codeOf('docs/http.md', 'request.ts');
+
 export const setUpFile = (title) => codeOf('docs/setup.md', title);

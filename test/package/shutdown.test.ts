@@ -1,10 +1,8 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { expect, inject, onTestFinished, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { writeFiles } from './commands.js';
 import { codeOf } from './examples.js';
+import { startService } from './service-process.js';
 
 // The cap comes from the ESM build and the rules from the CJS build. A call that slept out its
 // hour would outlast the test.
@@ -30,11 +28,16 @@ const serviceWith = (onSignal) => `
   });`;
 
 test.for([
-  ["the manual's cap", codeOf('docs/production.md', 'shutdown'), 'busy after 3'],
+  // test/compat/service.test.ts waits for the manual's own figure.
   [
-    'a cap of one attempt',
-    "process.once('SIGTERM', () => limitRetries({ attempts: 1 }));",
+    "the manual's line",
+    codeOf('docs/production.md', 'shutdown').replace('20_000', '100'),
     'busy after 1',
+  ],
+  [
+    'a cap on attempts and waits',
+    "process.once('SIGTERM', () => limitRetries({ attempts: 3, delay: 100 }));",
+    'busy after 3',
   ],
 ])(
   'on SIGTERM, %s lets a service answer its waiting calls and exit',
@@ -42,17 +45,8 @@ test.for([
     const cwd = writeFiles(join(inject('project'), 'shutdown'), {
       'service.js': serviceWith(onSignal),
     });
-    const child = spawn(process.execPath, ['service.js'], {
-      cwd,
-      stdio: ['ignore', 'pipe', 'inherit'],
-    });
-    onTestFinished(() => child.kill('SIGKILL'));
-    const exited = once(child, 'exit');
-    const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
-    const nextLine = async () => (await lines.next()).value;
-
-    const url = `http://127.0.0.1:${await nextLine()}`;
-    const answers = Array.from({ length: 15 }, async () => (await fetch(url)).text());
+    const { child, exited, nextLine, get } = await startService(cwd, 'service.js');
+    const answers = Array.from({ length: 15 }, () => get('/'));
     for (let count = 0; count < answers.length; count++) expect(await nextLine()).toBe('waiting');
     child.kill('SIGTERM');
 
