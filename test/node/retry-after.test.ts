@@ -213,3 +213,11 @@ test('a `max` below the header retries early, and one above `within` gives up', 
     waitsOf((url) => axios.get(url), '3600', { delay: retryAfter({ max }), within: 30_000 });
   expect([await waitsUnder(10_000), await waitsUnder(60_000)]).toEqual([[10_000], []]);
 });
+
+test("only Slack's `retryAfter` is read, as another client's may not be in seconds", () => {
+  const delay = retryAfter({ otherwise: OTHERWISE });
+  const waits = ['slack_webapi_rate_limited_error', 'rate_limited'].map((code) =>
+    delay({ code, retryAfter: 2 }, call),
+  );
+  expect(waits).toEqual([2000, OTHERWISE]);
+});
