@@ -6,12 +6,13 @@ import { buildSync } from 'esbuild';
 import { test } from 'vitest';
 import { serve } from '../node/loopback.js';
 import { runAside, writeFiles } from '../package/commands.js';
+import { bun, deno } from './bun-and-deno.js';
 import { chromiumPage } from './chromium.js';
 import { openInFirefox } from './firefox.js';
 import { expectGrid, TIMEOUT_AS_CANCELLATION } from './http/expect-grid.js';
 import { failingServers } from './http/failing-servers.js';
 import { node24 } from './node-24.js';
-import { modules, output } from './setup.js';
+import { output } from './setup.js';
 import { runInWorkerd } from './workerd.js';
 
 const folder = fileURLToPath(new URL('http', import.meta.url));
@@ -38,9 +39,9 @@ test.for([
 
 /** A module whose `results` are those of the runtime's own `fetch`. */
 const withFetch = (servers) => `
-  import { getByFetch, ofFetch, runGrid } from ${JSON.stringify(join(folder, 'grid.js'))};
+  import { failuresAt, getByFetch, ofFetch, runGrid } from ${JSON.stringify(join(folder, 'grid.js'))};
   const client = { has: [...ofFetch, 'resolver'], get: getByFetch };
-  const results = async () => JSON.stringify({ fetch: await runGrid(client, ${JSON.stringify(servers)}) });`;
+  const results = async () => JSON.stringify({ fetch: await runGrid(client, failuresAt(${JSON.stringify(servers)})) });`;
 
 /** It takes a lost handshake for a bad certificate, and a server without TLS for a refusal. */
 const HANDSHAKES_IN_OLD_BUN = {
@@ -50,22 +51,13 @@ const HANDSHAKES_IN_OLD_BUN = {
 };
 
 test.for([
-  ['bun', 'bun/bin/bun.exe', '--no-install'],
-  ['bun-1.3', 'bun-1.3/bin/bun.exe', '--no-install'],
-  [
-    'deno',
-    '.bin/deno',
-    'run',
-    '--allow-net',
-    '--no-remote',
-    '--no-lock',
-    '--node-modules-dir=manual',
-  ],
-])('`fetch` in %s', async ([runtime, path, ...flags]) => {
+  ['bun', bun(), {}],
+  ['bun-1.3', bun('bun-1.3'), HANDSHAKES_IN_OLD_BUN],
+  ['deno', deno('--allow-net'), {}],
+])('`fetch` in %s', async ([runtime, command, limits]) => {
   const main = `${withFetch(await failingServers())} console.log(await results()); process.exit();`;
   const cwd = writeFiles(join(output, `http-${runtime}`), { 'main.js': main });
-  const { stdout } = await runAside(cwd, join(modules, path), ...flags, 'main.js');
-  expectGrid(stdout, () => (runtime === 'bun-1.3' ? HANDSHAKES_IN_OLD_BUN : {}));
+  expectGrid((await runAside(cwd, ...command)).stdout, () => limits);
 });
 
 test('`fetch` in workerd', async () => {

@@ -4,10 +4,10 @@ import { execa } from 'execa';
 import got from 'got';
 import ky from 'ky';
 import OpenAI from 'openai';
-import Stripe from 'stripe';
 import superagent from 'superagent';
 import { describeClient } from './clients/compare.js';
 import { httpServer } from './clients/servers.js';
+import { stripeAt } from './clients/stripe.js';
 import {
   awaiting,
   cancelling,
@@ -77,9 +77,7 @@ describeClient(
   'Stripe',
   () => httpServer(401),
   ({ url }) => {
-    const { hostname: host, port } = new URL(url);
-    const options = { host, port, protocol: 'http', maxNetworkRetries: 0, telemetry: false };
-    const stripe = new Stripe('sk_test_dummy', options);
+    const stripe = stripeAt(url, { maxNetworkRetries: 0 });
     return { method: () => stripe.customers.list() };
   },
   {

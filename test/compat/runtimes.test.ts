@@ -6,11 +6,12 @@ import { describe, expect, test } from 'vitest';
 import { serve } from '../node/loopback.js';
 import { run, writeFiles } from '../package/commands.js';
 import { dialects } from '../package/type-check.js';
+import { bun, deno } from './bun-and-deno.js';
 import { chromiumPage } from './chromium.js';
 import { compilers } from './compilers.js';
 import { openInFirefox } from './firefox.js';
 import { node24 } from './node-24.js';
-import { modules, output } from './setup.js';
+import { output } from './setup.js';
 import { expectPassed, writeSuite } from './suite.js';
 
 /** Serves a page that runs the suite, and posts what it prints. */
@@ -74,23 +75,13 @@ describe.for(dialects)('%s decorators', (dialect) => {
 
   test.for(['tsc', 'itself'])('the behaviour suite passes on Bun, compiled by %s', (compiler) => {
     const folder = writeSuite(`bun-${compiler}`, dialect, compilers[compiler]);
-    expectPassed(run(folder, join(modules, 'bun/bin/bun.exe'), '--no-install', 'main.js'));
+    expectPassed(run(folder, ...bun()));
   });
 
   test.for(['tsc', 'itself'])('the behaviour suite passes on Deno, compiled by %s', (compiler) => {
     const folder = writeSuite(`deno-${compiler}`, dialect, compilers[compiler]);
     writeFiles(folder, { 'deno.json': readFileSync(join(folder, 'tsconfig.json'), 'utf8') });
-    expectPassed(
-      run(
-        folder,
-        join(modules, '.bin/deno'),
-        'run',
-        '--no-remote',
-        '--no-lock',
-        '--node-modules-dir=manual',
-        'main.js',
-      ),
-    );
+    expectPassed(run(folder, ...deno()));
   });
 
   test('the behaviour suite passes in Firefox, on a page that forbids eval', async () => {

@@ -5,11 +5,11 @@ import { inspect } from 'node:util';
 import nodeFetch from 'node-fetch';
 import { guard, matches, Retry } from 'rescata';
 import { transient } from 'rescata/http';
-import Stripe from 'stripe';
 import { expect, test } from 'vitest';
 import { rejectionOf } from '../behaviour/probes.js';
 import { serve } from '../node/loopback.js';
 import { root } from '../package/commands.js';
+import { stripeAt } from './clients/stripe.js';
 import { keepOnLoopback } from './http/sdk-grid.js';
 import { sdks } from './http/sdks.js';
 
@@ -55,12 +55,6 @@ test.for(['gaxios 7', 'gaxios 6', 'node-fetch 3', 'node-fetch 2'])(
     expect(await requestsOf((url) => sdks[name].get(url, {}), withStatus(503))).toBe(1);
   },
 );
-
-function stripeAt(url, settings) {
-  const { hostname: host, port } = new URL(url);
-  const address = { host, port, protocol: 'http' };
-  return new Stripe('sk_test_dummy', { ...address, telemetry: false, ...settings });
-}
 
 test("under `Retry()`, Stripe's defaults send 9 requests", async () => {
   const { url, requests } = await failingFirst(Infinity, withStatus(503));

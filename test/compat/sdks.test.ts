@@ -4,10 +4,11 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { runAside, writeFiles } from '../package/commands.js';
+import { bun, deno } from './bun-and-deno.js';
 import { expectGrid, TIMEOUT_AS_CANCELLATION } from './http/expect-grid.js';
 import { failingServers } from './http/failing-servers.js';
 import { node24 } from './node-24.js';
-import { modules, output } from './setup.js';
+import { output } from './setup.js';
 
 const folder = fileURLToPath(new URL('http', import.meta.url));
 
@@ -48,19 +49,18 @@ const OVER_FETCH = [
   'Slack',
   'ofetch',
 ];
-const FOR_DENO = '--allow-net=127.0.0.1 --allow-env --allow-read --allow-sys --no-remote --no-lock';
 
 test.for([
-  ['Bun', 'bun/bin/bun.exe', '--no-install'],
-  ['Deno', '.bin/deno', 'run', '--node-modules-dir=manual', ...FOR_DENO.split(' ')],
-])("the SDKs that use the runtime's `fetch`, in %s", async ([runtime, path, ...flags]) => {
+  ['Bun', bun()],
+  ['Deno', deno('--allow-net=127.0.0.1', '--allow-env', '--allow-read', '--allow-sys')],
+])("the SDKs that use the runtime's `fetch`, in %s", async ([runtime, command]) => {
   const main = `
     import { printSdkGrids } from ${JSON.stringify(join(folder, 'sdk-grid.js'))};
     import { sdks } from ${JSON.stringify(join(folder, 'sdks.js'))};
     const chosen = ${JSON.stringify(OVER_FETCH)}.map((name) => [name, sdks[name]]);
     await printSdkGrids(Object.fromEntries(chosen), ${JSON.stringify(await failingServers())});`;
   const cwd = writeFiles(join(output, `sdks-${runtime}`), { 'main.js': main });
-  expectGrid((await runAside(cwd, join(modules, path), ...flags, 'main.js')).stdout, limitsOf);
+  expectGrid((await runAside(cwd, ...command)).stdout, limitsOf);
 });
 
 test('the SDKs that Stainless generates, in a minified bundle', async () => {

@@ -83,7 +83,7 @@ function verdictOn(error) {
 }
 
 /** The failures that got a wrong verdict, with that verdict, and how many were tried. */
-export async function runGrid({ get, has }, servers, all = failuresAt(servers)) {
+export async function runGrid({ get, has }, all) {
   const failures = Object.entries(all).filter(
     ([, [, , option]]) => option === undefined || has.includes(option),
   );

@@ -4,7 +4,7 @@ import ky from 'ky-2';
 import superagent from 'superagent';
 import { fetch as whatwgFetch } from 'whatwg-fetch';
 import { angularClient } from './angular.js';
-import { getByFetch, ofFetch, refuseUnlessOk, runGrid } from './grid.js';
+import { failuresAt, getByFetch, ofFetch, refuseUnlessOk, runGrid } from './grid.js';
 
 const clients = {
   fetch: { has: [...ofFetch, 'cors'], get: getByFetch },
@@ -42,12 +42,12 @@ const clients = {
   },
 };
 
-const servers = await (await fetch('/servers')).json();
+const failures = failuresAt(await (await fetch('/servers')).json());
 const results = {};
 for (const [name, client] of Object.entries(clients))
-  results[name] = await runGrid(client, servers);
+  results[name] = await runGrid(client, failures);
 // Sentry rewords the errors of `fetch`. With this transport it sends nothing.
 const transport = () => ({ send: async () => ({}), flush: async () => true });
 Sentry.init({ dsn: `http://dummy@${globalThis.location.host}/1`, transport });
-results['fetch, under Sentry'] = await runGrid({ has: [], get: getByFetch }, servers);
+results['fetch, under Sentry'] = await runGrid({ has: [], get: getByFetch }, failures);
 await fetch('/results', { method: 'POST', body: JSON.stringify(results) });

@@ -6,7 +6,7 @@ import axios from 'axios';
 import superagent from 'superagent';
 import * as undici from 'undici';
 import { angularClient } from './angular.js';
-import { getByFetch, ofFetch, refuseUnlessOk, runGrid } from './grid.js';
+import { failuresAt, getByFetch, ofFetch, refuseUnlessOk, runGrid } from './grid.js';
 
 const [servers, ...packages] = process.argv.slice(2);
 const [{ default: got }, { default: ky }] = await Promise.all(packages.map((name) => import(name)));
@@ -71,7 +71,7 @@ const clients = {
 
 const results = {};
 for (const [name, client] of Object.entries(clients)) {
-  results[name] = await runGrid(client, JSON.parse(servers));
+  results[name] = await runGrid(client, failuresAt(JSON.parse(servers)));
 }
 console.log(JSON.stringify(results));
 process.exit();

@@ -44,7 +44,7 @@ for (const [name, send] of Object.entries(senders)) {
     ['through a proxy', proxyAgent, PROXY],
   ]) {
     const client = { has: ['answer'], get: (url, options) => send(url, agentOf(options)) };
-    results[`${name} ${route}`] = await runGrid(client, servers, failures);
+    results[`${name} ${route}`] = await runGrid(client, failures);
   }
 }
 
@@ -55,13 +55,16 @@ function getByHttp2(url) {
 }
 // If the session ends before any answer, Node's own client closes the stream without an error.
 const { 'session-closed': _closed, 'session-broken': _broken, ...ofNode } = HTTP_2;
-results['node:http2'] = await runGrid({ get: getByHttp2 }, servers, ofNode);
+results['node:http2'] = await runGrid({ get: getByHttp2 }, ofNode);
 
 const agent = new KeepAliveAgent({ timeout: 100 });
 const get = (url) =>
   new Promise((_resolve, reject) => http.get(url, { agent }).on('error', reject));
-results.agentkeepalive = await runGrid({ get }, servers, {
-  'socket timeout': ['network', `${servers.origin}/silent`],
-});
+results.agentkeepalive = await runGrid(
+  { get },
+  {
+    'socket timeout': ['network', `${servers.origin}/silent`],
+  },
+);
 console.log(JSON.stringify(results));
 process.exit();

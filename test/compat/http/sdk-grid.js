@@ -22,7 +22,7 @@ export async function printSdkGrids(sdks, servers) {
   const results = {};
   for (const [name, { has, get, noRetries }] of Object.entries(sdks)) {
     const client = { has, get: (url, options) => get(url, options, noRetries) };
-    results[name] = await runGrid(client, servers, failures);
+    results[name] = await runGrid(client, failures);
   }
   console.log(JSON.stringify(results));
   process.exit();

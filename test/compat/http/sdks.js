@@ -13,6 +13,7 @@ import { Octokit } from 'octokit';
 import { ofetch } from 'ofetch';
 import slack7 from 'slack-7';
 import Stripe from 'stripe';
+import { stripeAt } from '../clients/stripe.js';
 import { getByFetch } from './grid.js';
 import { stainlessClients } from './stainless.js';
 
@@ -23,16 +24,8 @@ const stripe = (makeClient) => ({
   has: ['timeout'],
   noRetries: { maxNetworkRetries: 0 },
   get(url, { timeout }, settings) {
-    const { hostname: host, port, protocol, pathname } = new URL(url);
-    const address = { host, port, protocol: protocol.slice(0, -1) };
-    const options = {
-      ...address,
-      timeout,
-      telemetry: false,
-      httpClient: makeClient(),
-      ...settings,
-    };
-    return new Stripe('sk_test_dummy', options).customers.retrieve(pathname.slice(1) || 'any');
+    const { customers } = stripeAt(url, { timeout, httpClient: makeClient(), ...settings });
+    return customers.retrieve(new URL(url).pathname.slice(1) || 'any');
   },
 });
 
