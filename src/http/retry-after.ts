@@ -67,9 +67,12 @@ const aDelay: Check = (value, shown) => {
 
 /** The milliseconds that the header of an error or a response asks for, if it has a usable one. */
 function waitAskedBy(error: unknown): number | undefined {
-  // An array of repeated values is joined with commas, as `Headers` joins them.
-  const headers = HEADER_PLACES.map((headerOf) => safely(() => String(headerOf(error)).trim()));
-  return headers.map((values = '') => waitIn(values)).find((wait) => wait !== undefined);
+  for (const headerOf of HEADER_PLACES) {
+    // An array of repeated values is joined with commas, as `Headers` joins them.
+    const wait = waitIn(safely(() => String(headerOf(error)).trim()) ?? '');
+    if (wait !== undefined) return wait;
+  }
+  return undefined;
 }
 
 function waitIn(values: string): number | undefined {
