@@ -6,13 +6,13 @@ import { isFunction, type Method } from '../language/values.js';
 
 export class Replacements {
   /** For each function written to the view: the method that it replaced, and those under that spy. */
-  private readonly replacedBy = new WeakMap<Method, readonly Method[]>();
+  readonly #methodsUnder = new WeakMap<Method, readonly Method[]>();
 
   /** Every function is noted, because Vitest 3 marks its spy only after it has written it. */
   note(written: Method, replaced: Method): void {
     // Only a spy's record is ever used. Any other would keep all the earlier functions alive.
-    if (!isTestDouble(replaced)) this.replacedBy.delete(replaced);
-    this.replacedBy.set(written, [replaced, ...(this.replacedBy.get(replaced) ?? [])]);
+    if (!isTestDouble(replaced)) this.#methodsUnder.delete(replaced);
+    this.#methodsUnder.set(written, [replaced, ...(this.#methodsUnder.get(replaced) ?? [])]);
   }
 
   /**
@@ -23,7 +23,7 @@ export class Replacements {
   isSpyOn(method: Method, installed: unknown): boolean {
     return (
       isFunction(installed) &&
-      this.replacedBy.get(installed)?.includes(method) === true &&
+      this.#methodsUnder.get(installed)?.includes(method) === true &&
       isTestDouble(installed) &&
       (isGenerator(installed) || !isGenerator(method))
     );

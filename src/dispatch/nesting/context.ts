@@ -71,8 +71,8 @@ export function countOpenFrames(change: number): void {
 let isReleaseQueued = false;
 
 /**
- * Turns the storage off once no frame is open. After a sync call that waits for a microtask, as more
- * calls may follow in a loop, which then runs five times as fast on Node 20.
+ * Turns the storage off once no frame is open. After a sync call it leaves the storage on until a
+ * microtask, as more calls may follow in a loop. Such a loop then runs five times as fast on Node 20.
  */
 export function releaseStorage(afterSyncCall: boolean): void {
   if (isAnyFrameOpen() || isReleaseQueued || !context.storage?.enabled) return;
