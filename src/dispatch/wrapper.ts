@@ -15,7 +15,7 @@ import { deliver, failed, pending, returned, type Ending, type Result } from './
 import { isAnyFrameOpen } from './nesting/context.js';
 import { nextId } from './nesting/handled-errors.js';
 import type { Plan } from './plan.js';
-import { callGenerator } from './results/generator.js';
+import { callGenerator } from './results/generator/generator.js';
 import { beginFirstAttempt } from './retry/signals.js';
 import { concludeSync } from './sync-call.js';
 
