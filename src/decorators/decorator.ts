@@ -14,7 +14,7 @@ import { wrapBindingGetter } from '../registry/bound-method.js';
 import { addClassRules } from '../registry/class-rules.js';
 import {
   decorateFunction,
-  refuseRetryOnGenerator,
+  refuseUntilOnGenerator,
   type Decoration,
   type Member,
 } from '../registry/member-rules.js';
@@ -110,7 +110,7 @@ function decorateLegacy(
   if (isFunction(value)) {
     descriptor.value = decorateFunction(value, member, decoration);
   } else if (get && isFunction(member.written)) {
-    refuseRetryOnGenerator(member.written, member, decoration.rules);
+    refuseUntilOnGenerator(member.written, member, decoration.rules);
     descriptor.get = decorateFunction(get, member, decoration, wrapBindingGetter);
   } else {
     descriptor.get = get && decorateFunction(get, member, decoration);

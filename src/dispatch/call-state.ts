@@ -7,6 +7,8 @@ import { inFrame, type Frame } from './nesting/context.js';
 import { marksAround, openFrame } from './nesting/frames.js';
 import { bearsOn, coverageOf, type Mark, type Marks } from './nesting/marks.js';
 import type { Plan } from './plan.js';
+import type { Iteration } from './results/generator/iteration.js';
+import { Segment } from './results/generator/segment.js';
 import { Attempts } from './retry/attempts.js';
 
 /** What the steps may wait for: nothing, promises, or promises and streams. */
@@ -23,6 +25,8 @@ export interface CallState {
   readonly self: unknown;
   readonly args: unknown[];
   readonly attempts: Attempts;
+  /** Only the call of a generator has one. */
+  readonly iteration: Iteration | undefined;
   readonly frame: Frame | undefined;
   /** Every call is sync until its wrapper has returned. */
   readonly mode: Mode;
@@ -42,8 +46,13 @@ export function stateAfterAttempt(
 }
 
 /** The state of a call that has yet to begin. */
-export function stateBeforeAttempt(plan: Plan, receiver: unknown, args: unknown[]): CallState {
-  const state = stateOf(plan, receiver, args, new Attempts());
+export function stateBeforeAttempt(
+  plan: Plan,
+  receiver: unknown,
+  args: unknown[],
+  iteration?: Iteration,
+): CallState {
+  const state = stateOf(plan, receiver, args, new Attempts(), iteration);
   const around = marksFor(state);
   // A nested call has a frame too, so that what it calls stays nested if it outlives its caller.
   if (around.length === 0 && !(plan.isClassWide && state.scope.hasOutermost)) return state;
@@ -58,8 +67,8 @@ export function continued(
   scope: Scope = from.scope,
   frame: Frame | undefined = from.frame,
 ): CallState {
-  const { plan, receiver, self, args, attempts } = from;
-  return { plan, scope, receiver, self, args, attempts, frame, mode };
+  const { plan, receiver, self, args, attempts, iteration } = from;
+  return { plan, scope, receiver, self, args, attempts, iteration, frame, mode };
 }
 
 /** A new start of the same call: another execution of its query, or subscription to its stream. */
@@ -97,9 +106,11 @@ export function attemptOnce(state: CallState): Result {
   }
 }
 
-/** If a sync call's attempt returns a thenable or a stream, the call is pending until that ends. */
+/** A call is pending until its generator ends, or the thenable or stream that a sync attempt returns. */
 export function endingOfAttempt(state: CallState, result: Result): Ending {
-  if (result.kind === 'failed' || state.mode !== 'sync') return result;
+  if (result.kind === 'failed') return result;
+  if (state.iteration) return pending(new Segment(state.iteration, result.value, state.frame));
+  if (state.mode !== 'sync') return result;
   const endsLater = isThenable(result.value) || state.scope.streams?.follows(result.value);
   return endsLater ? pending(result.value) : result;
 }
@@ -107,7 +118,17 @@ export function endingOfAttempt(state: CallState, result: Result): Ending {
 /** A fresh snapshot each time: a handler may keep it while the call goes on. */
 export function callOf(state: CallState, thrown: unknown): Call {
   const { self, args } = state;
-  return { self, name: state.plan.name, args, attempts: state.attempts.count, thrown };
+  const call = { self, name: state.plan.name, args, attempts: state.attempts.count, thrown };
+  return withYielded<Call>(state, call);
+}
+
+/** Adds `yielded` to the snapshot of a generator's call. Other calls have no such property. */
+export function withYielded<Snapshot extends { yielded?: number }>(
+  { iteration }: CallState,
+  call: Snapshot,
+): Snapshot {
+  if (iteration) call.yielded = iteration.yielded;
+  return call;
 }
 
 /** A subclass that calls a bound static function is still its receiver. */
@@ -117,8 +138,14 @@ function selfOf({ boundTo }: Plan, receiver: unknown): unknown {
   return inherits ? receiver : boundTo;
 }
 
-function stateOf(plan: Plan, receiver: unknown, args: unknown[], attempts: Attempts): CallState {
+function stateOf(
+  plan: Plan,
+  receiver: unknown,
+  args: unknown[],
+  attempts: Attempts,
+  iteration?: Iteration,
+): CallState {
   const self = selfOf(plan, receiver);
   const scope = plan.standsAside?.(self) ? scopeOf([]) : plan.scope;
-  return { plan, scope, receiver, self, args, attempts, frame: undefined, mode: 'sync' };
+  return { plan, scope, receiver, self, args, attempts, iteration, frame: undefined, mode: 'sync' };
 }

@@ -82,6 +82,7 @@ function callInFrame(
   const isRescuer = rule.kind === 'Rescue' && role === 'handler';
   const rescuedMethod = isRescuer ? plan.name : undefined;
   const frame = openFrame(self, [{ rule, during: 'handler', rescuedMethod }], [], state.frame);
+  if (isRescuer && state.iteration) state.iteration.rescuerFrame = frame;
   const close = (): void => closeFrame(frame, mode === 'sync');
   let result: unknown;
   try {

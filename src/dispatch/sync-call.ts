@@ -6,6 +6,7 @@ import { conclude, isSuccess, succeed } from './conclude.js';
 import { runSteps } from './driver.js';
 import { returned, type Ending, type Pending } from './ending.js';
 import { followBuilder } from './results/builder/builder.js';
+import { Segment } from './results/generator/segment.js';
 import { followPromise } from './results/promise.js';
 import { followStream } from './results/stream.js';
 
@@ -24,9 +25,11 @@ export function concludeSync(state: CallState, first: Ending): Ending {
 
 /** Hands a pending call to the adapter for its kind of result. */
 function follow(state: CallState, ending: Pending): unknown {
+  // The generator that the caller holds goes on with it.
+  if (Segment.is(ending.value)) return ending.value;
   const { streams } = state.scope;
   if (streams?.follows(ending.value)) return followStream(state, streams, ending.value);
-  // The cast: only a stream or a thenable is ever pending.
+  // The cast: nothing else is ever pending.
   const thenable = ending as Pending<PromiseLike<unknown>>;
   return isPromise(thenable.value)
     ? followPromise(state, thenable)

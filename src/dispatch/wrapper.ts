@@ -24,7 +24,7 @@ export function wrap(original: Method, currentPlan: () => Plan): Method {
   // Written as methods because, like the members they replace, those are no constructors.
   const wrappers: Record<'generator' | 'method', Method> = {
     generator(...args) {
-      return callGenerator(stateBeforeAttempt(currentPlan(), this, args));
+      return callGenerator(currentPlan(), this, args);
     },
 
     // It calls the body itself, to add just one frame to a stack. `args` is only ever spread, so

@@ -45,7 +45,7 @@ export function isLoweredClass(value: Method): boolean {
   return hasParent || Reflect.ownKeys(prototype).some((key) => key !== 'constructor');
 }
 
-function tagOf(value: unknown): string {
+export function tagOf(value: unknown): string {
   const tag = peek(value, Symbol.toStringTag);
   return isString(tag) ? tag : '';
 }

@@ -70,7 +70,7 @@ export function decorateFunction(
 
 /** `replaced` is the function whose place the wrapper takes: the body, or an earlier wrapper. */
 function wrapMember(body: Method, member: Member, rules: readonly Rule[], replaced = body): Method {
-  refuseRetryOnGenerator(replaced, member, rules);
+  refuseUntilOnGenerator(replaced, member, rules);
   const plan = planOf({
     name: member.name,
     scope: scopeOf(rules),
@@ -92,13 +92,14 @@ export function isWrittenAsync(method: Method): boolean {
   return isAsync(method) || isAsync(scopes.get(method)?.member.written);
 }
 
-export function refuseRetryOnGenerator(
+export function refuseUntilOnGenerator(
   method: unknown,
   member: Member,
   rules: readonly Rule[],
 ): void {
-  if (!isGenerator(method) || ofKind(rules, 'Retry').length === 0) return;
-  const sentence = '@Retry cannot cover a generator, as what it has yielded cannot be taken back';
+  if (!isGenerator(method) || !ofKind(rules, 'Retry').some((rule) => rule.until)) return;
+  const sentence =
+    '"until" of @Retry cannot cover a generator, as what it has yielded cannot be taken back';
   throw new InvalidRuleError(located(member.owner, member.name, sentence));
 }
 

@@ -36,10 +36,9 @@ export function rulesFor(
     if (rule.only !== undefined && !isIn(rule.only)) return false;
     if (isIn(rule.except)) return false;
     if (rule.inherited === false && isInherited) return false;
-    if (rule.kind === 'Retry') return !isGenerator(method);
-    if (rule.kind === 'Ensure' && CONVERSIONS.includes(name)) {
-      return itemsOf(rule.only).includes(name);
-    }
+    const isNamed = itemsOf(rule.only).includes(name);
+    if (rule.kind === 'Retry' && isGenerator(method)) return isNamed && rule.until === undefined;
+    if (rule.kind === 'Ensure' && CONVERSIONS.includes(name)) return isNamed;
     return true;
   });
 }

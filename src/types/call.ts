@@ -22,6 +22,8 @@ export interface Call<
   readonly attempts: number;
   /** The value that was thrown. Under `causedBy` this is the outer error. */
   readonly thrown: unknown;
+  /** How many values the caller has had. Only the call of a generator has this. */
+  readonly yielded?: number;
 }
 
 export type Outcome = 'returned' | 'rescued' | 'threw';

@@ -309,3 +309,54 @@ test("a handler's promise that calls back twice does not end any other call", ()
   }
   assert.strictEqual(new Service().outer(), 'rescued outer');
 });
+
+test("a class's async fallback does not rescue itself, even after an await", async () => {
+  const rescuers = [
+    async function* () {
+      await sleep();
+      yield* this.backup();
+    },
+    async (_error, { self }) => {
+      await sleep();
+      return self.backup();
+    },
+  ];
+  for (const rescuer of rescuers) {
+    let backups = 0;
+    @Rescue(rescuer)
+    class Chat {
+      async *answer() {
+        yield fail();
+      }
+      async *backup() {
+        await sleep();
+        yield ++backups < 5 ? fail() : 'rescued itself';
+      }
+    }
+    assert.instanceOf(await rejectionOf(new Chat().answer().next()), Base);
+    assert.strictEqual(backups, 1);
+  }
+});
+
+test('under `outermost`, a generator is retried and rescued as one call, however many it delegates to', async () => {
+  let attempts = 0;
+  const everyMethod = { only: ['outer', 'inner'], outermost: true };
+  @Retry(everyMethod)
+  @Rescue({
+    ...everyMethod,
+    async *with(_error, call) {
+      yield `rescued ${call.name}`;
+    },
+  })
+  class Feed {
+    async *outer() {
+      await sleep();
+      yield* this.inner();
+    }
+    async *inner() {
+      attempts++;
+      yield fail();
+    }
+  }
+  assert.deepEqual([(await new Feed().outer().next()).value, attempts], ['rescued outer', 3]);
+});

@@ -80,18 +80,18 @@ for (const kind of ['sync', 'async']) {
   });
 }
 
-test('Retry is refused on a generator', () => {
+test('`until` is refused on a generator', () => {
   refusesOn(
     'Service',
     () => {
       class Service {
-        @Retry()
+        @Retry({ until: Boolean })
         @Ensure(() => {})
         *each() {}
       }
       return Service;
     },
-    'each: @Retry cannot cover a generator, as what it has yielded cannot be taken back',
+    'each: "until" of @Retry cannot cover a generator, as what it has yielded cannot be taken back',
   );
 });
 

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { root, run, writeFiles } from '../package/commands.js';
 import { output } from './setup.js';
 
-const RELEASES = { 0.2: 'fdf82b9', 0.3: '6c07c36', 0.4: '9064ca9', 0.5: 'd170104' };
+const RELEASES = { 0.2: 'fdf82b9', 0.3: '6c07c36', 0.4: '9064ca9', 0.5: 'd170104', 0.6: 'f779132' };
 
 /** A folder with these files, and that release as `earlier.js`. */
 function besideRelease(release, files) {
@@ -111,4 +111,20 @@ test.for(orders)('a cap from %s reaches a wait from %s, if the earlier is 0.5', 
       console.log(await load());`,
   });
   expect(run(folder, process.execPath, 'main.js', ...names)).toBe('gave up\n');
+});
+
+test("a generator that a copy of 0.6 covers skips this release's class Retry, and its error goes on", () => {
+  const folder = besideRelease(0.6, {
+    'main.js': `
+      import * as earlier from './earlier.js';
+      import * as current from 'rescata';
+      for (const first of [earlier, current]) {
+        let attempts = 0;
+        class Feed { *each() { if (++attempts === 1) throw new Error('failed'); yield 'value'; } }
+        first.applyRules(Feed, first.Ensure(() => {}));
+        current.applyRules(Feed, current.Retry({ only: 'each' }));
+        try { console.log(...new Feed().each()); } catch (error) { console.log(error.message); }
+      }`,
+  });
+  expect(run(folder, process.execPath, 'main.js')).toBe('failed\nvalue\n');
 });

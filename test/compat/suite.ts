@@ -16,7 +16,7 @@ export function writeSuite(name, dialect, compile) {
   )) {
     const source = readFileSync(join(root, 'test/behaviour', file), 'utf8')
       .replace("from 'vitest'", "from './runner.js'")
-      .replace('./probes.js', `./probes${extension}`);
+      .replaceAll(/(?<=from '\.\/(?:probes|iterating))\.js/g, extension);
     files[file.replace('.ts', extension)] = compile ? compile(source, dialect) : source;
   }
   const imports = Object.keys(files).map((file) => `import './${file}';\n`);

@@ -103,13 +103,13 @@ test('what is put in place of a bound method is covered if it is a function', ()
   expect([new Form().submit, Reflect.get(Form.prototype, 'submit', 1)]).toEqual([7, 7]);
 });
 
-test('Retry is refused on a bound generator', () => {
+test('`until` is refused on a bound generator', () => {
   refuses(() => {
     class Feed {
-      @Retry()
+      @Retry({ until: Boolean })
       @boundMethod
       *each() {}
     }
     return Feed;
-  }, 'Feed.each: @Retry cannot cover a generator, as what it has yielded cannot be taken back');
+  }, 'Feed.each: "until" of @Retry cannot cover a generator, as what it has yielded cannot be taken back');
 });

@@ -77,7 +77,7 @@ function covers(upper, lower) {
   );
 }
 
-function winner(rules, thrown) {
+export function winner(rules, thrown) {
   const clauses = [];
   for (const rule of rules) {
     for (const matcher of rule.in ?? [rule.kind === 'Report' ? 'anything' : 'Error']) {

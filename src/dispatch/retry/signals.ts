@@ -16,6 +16,12 @@ export type SignalVerdict = typeof PROCEED | Ending;
 
 /** Asks for the call's signals, and counts the first attempt if they allow it. */
 export function beginFirstAttempt(state: CallState): SignalVerdict {
+  const verdict = askSignals(state);
+  if (verdict.kind === 'proceed') state.attempts.begin();
+  return verdict;
+}
+
+export function askSignals(state: CallState): SignalVerdict {
   try {
     const signals = state.scope.retries.map((rule) => signalOf(state, rule));
     state.attempts.signals = signals.filter((signal) => signal !== undefined);
@@ -23,8 +29,7 @@ export function beginFirstAttempt(state: CallState): SignalVerdict {
     return escaped(faultOfRule, undefined);
   }
   const verdict = checkSignals(state);
-  if (verdict.kind === 'proceed') state.attempts.begin();
-  else state.attempts.stop();
+  if (verdict.kind !== 'proceed') state.attempts.stop();
   return verdict;
 }
 

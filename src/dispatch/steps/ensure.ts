@@ -5,7 +5,7 @@ import { suppress } from '../../language/suppress.js';
 import { isFunction } from '../../language/values.js';
 import type { EnsureRule } from '../../rules/rule.js';
 import type { EnsureCall, Outcome } from '../../types/call.js';
-import type { CallState } from '../call-state.js';
+import { withYielded, type CallState } from '../call-state.js';
 import { deliver, escaped, type Ending } from '../ending.js';
 import { callHandler, lookUpHandler, missingHandler } from '../handlers.js';
 import { forEffect, type Steps } from '../task.js';
@@ -69,7 +69,15 @@ function runEnsurer(
 /** Written out, as spreading `callOf` to add one property would be most of the call's time. */
 function ensureCallOf(state: CallState, { thrown }: Ending, outcome: Outcome): EnsureCall {
   const { self, args } = state;
-  return { self, name: state.plan.name, args, attempts: state.attempts.count, thrown, outcome };
+  const attempts = state.attempts.count;
+  return withYielded<EnsureCall>(state, {
+    self,
+    name: state.plan.name,
+    args,
+    attempts,
+    thrown,
+    outcome,
+  });
 }
 
 function afterThrow(ending: Ending, thrown: unknown): Ending {

@@ -1,13 +1,16 @@
 /** The second half of a scope's `catch`: the one winning rescuer, or else the error goes on. */
 
+import { isAsync } from '../../language/functions.js';
+import { isGeneratorObject } from '../../language/generators.js';
 import { isThenable } from '../../language/promises.js';
 import { withoutLosing } from '../../language/suppress.js';
 import { callOf, type CallState } from '../call-state.js';
 import { escaped, pending, rescued, type Ending, type Result } from '../ending.js';
 import { emit } from '../events.js';
-import { callHandler, findHandler } from '../handlers.js';
+import { callHandler, findHandler, refusalOf } from '../handlers.js';
 import { findMatch } from '../match.js';
 import { translate } from '../rescue/translate.js';
+import { Fallback } from '../results/generator/segment.js';
 import { forResult, type Steps } from '../task.js';
 
 export function* rescue(state: CallState, ending: Ending): Steps {
@@ -21,14 +24,40 @@ export function* rescue(state: CallState, ending: Ending): Steps {
 
     const rescuer = findHandler(state, rule, rule.with, thrown);
     const args = [error, callOf(state, thrown)];
-    const settle = (result: Result): Ending => {
-      if (result.kind === 'failed') return escaped(result.thrown, thrown);
-      if (isThenable(result.value)) return pending(result.value, settle);
-      emit(state, 'rescued', error, thrown);
-      return rescued(result.value, thrown);
-    };
-    return settle(yield forResult(() => callHandler(state, rule, rescuer, args)));
+    const result = yield forResult(() => callHandler(state, rule, rescuer, args));
+    return settleRescuer({ state, error, thrown }, result);
   } catch (faultOfRule) {
     return escaped(faultOfRule, thrown);
   }
+}
+
+/** A rescue that is under way. `error` is what the rescuer was given. */
+interface Rescuing {
+  readonly state: CallState;
+  readonly error: unknown;
+  readonly thrown: unknown;
+}
+
+/** A rescuer has not ended while its promise is pending, or its generator has values to give. */
+function settleRescuer(rescuing: Rescuing, result: Result, wasAwaited = false): Ending {
+  if (result.kind === 'failed') return endRescue(rescuing, result);
+  const { state, thrown } = rescuing;
+  const { value } = result;
+  if (isThenable(value)) return pending(value, (later) => settleRescuer(rescuing, later, true));
+  if (state.iteration === undefined || !isGeneratorObject(value)) {
+    return endRescue(rescuing, result);
+  }
+  if (!state.plan.isAsync && (wasAwaited || isAsync(value))) {
+    const sentence = 'a sync generator cannot go on with an async fallback: make the method async';
+    return escaped(refusalOf(state, sentence, thrown), thrown);
+  }
+  return pending(
+    new Fallback(state.iteration, value, state.frame, (later) => endRescue(rescuing, later)),
+  );
+}
+
+function endRescue({ state, error, thrown }: Rescuing, result: Result): Ending {
+  if (result.kind === 'failed') return escaped(result.thrown, thrown);
+  emit(state, 'rescued', error, thrown);
+  return rescued(result.value, thrown);
 }

@@ -1,35 +1,80 @@
-/** Covers the call of a generator, which lasts as long as its iteration. */
+/** The call of a generator: what happens at the call, at the first `next()`, and after each segment. */
 
-import { invoke } from '../../../language/objects.js';
-import { attemptOnce, asPartOfCall, type CallState } from '../../call-state.js';
-import { deliver } from '../../ending.js';
-import { closeFrame } from '../../nesting/frames.js';
+import { isUsedUpByReading } from '../../../language/generators.js';
+import { isThenable } from '../../../language/promises.js';
+import { safely } from '../../../language/values.js';
+import {
+  attemptOnce,
+  endingOfAttempt,
+  stateBeforeAttempt,
+  type CallState,
+} from '../../call-state.js';
+import { concludeAsync } from '../../driver.js';
+import { deliver, type Ending, type Failed } from '../../ending.js';
+import { closeFrame, reopenFrame } from '../../nesting/frames.js';
+import type { Plan } from '../../plan.js';
+import { findFailure } from '../../retry/failed-attempt.js';
+import { askSignals, PROCEED } from '../../retry/signals.js';
 import { concludeSync } from '../../sync-call.js';
-import { ended, endedAsync, iterate, iterateAsync, type Iteration } from './loops.js';
+import { Iteration, watchReturn } from './iteration.js';
+import { iterate, iterateAsync } from './loops.js';
+import { Segment } from './segment.js';
 
-export function callGenerator(state: CallState): unknown {
-  const { isAsync } = state.plan;
-  state.attempts.begin();
-  const made = attemptOnce(state);
-  if (made.kind === 'failed') {
-    // Its parameters threw. That happens at the call, and so does all that follows from it.
-    const value = deliver(concludeSync(state, made));
-    return isAsync ? endedAsync(value) : ended(value);
-  }
-  const generator = made.value as Iteration;
-  // A generator that is closed before it starts runs no `finally`, so nothing may be open till then.
-  closeFrame(state.frame, true);
-  const iteration = state.frame === undefined ? generator : resumedInCall(state, generator);
-  return isAsync ? iterateAsync(state, iteration) : iterate(state, iteration);
+export function callGenerator(plan: Plan, receiver: unknown, args: unknown[]): unknown {
+  const iteration = new Iteration(plan.isAsync);
+  const state = stateBeforeAttempt(plan, receiver, args, iteration);
+  const start = prepare(state);
+  const conclude = (ending: Ending): unknown => concludeSegment(state, ending);
+  return plan.isAsync
+    ? watchReturn(iterateAsync(start, conclude), iteration)
+    : iterate(start, conclude);
 }
 
-/** A generator's body runs in the context of whoever resumes it, not in that of its call. */
-function resumedInCall(state: CallState, generator: Iteration): Iteration {
-  const resume = (name: string) => (value: unknown) =>
-    asPartOfCall(state, () => invoke(generator, name, [value]));
-  const iterator = { next: resume('next'), return: resume('return'), throw: resume('throw') };
-  // The cast: whether its answers are promises is the generator's affair.
-  return {
-    [state.plan.isAsync ? Symbol.asyncIterator : Symbol.iterator]: () => iterator,
-  } as unknown as Iteration;
+/** Does what is due at the call, and returns what is to be done at the first `next()`. */
+function prepare(state: CallState): () => unknown {
+  // This only evaluates the parameters.
+  const first = endingOfAttempt(state, attemptOnce(state));
+  if (first.kind === 'failed') {
+    state.attempts.count = 1;
+    if (!isForRetry(state, first)) return concludeAtCall(state, first);
+  }
+  // A generator that is closed before it starts runs no `finally`, so nothing may be open till then.
+  closeFrame(state.frame, true);
+  return () => start(state, first);
+}
+
+/** A retry must wait for the first `next()`. If a matcher throws, it is asked again, to tell the caller. */
+function isForRetry(state: CallState, failure: Failed): boolean {
+  stopUnlessRepeatable(state);
+  return safely(() => findFailure(state, failure)) !== undefined;
+}
+
+/** Without rules, the call itself would throw what its parameters throw. */
+function concludeAtCall(state: CallState, failure: Failed): () => unknown {
+  const outcome = deliver(concludeSync(state, failure));
+  if (!isThenable(outcome)) closeFrame(state.frame, true);
+  return () => {
+    if (Segment.is(outcome)) reopenFrame(state.frame);
+    return outcome;
+  };
+}
+
+function start(state: CallState, first: Ending): unknown {
+  reopenFrame(state.frame);
+  const verdict = state.plan.actsFirst ? askSignals(state) : PROCEED;
+  if (verdict.kind !== 'proceed') return concludeSegment(state, verdict);
+  // The attempt keeps the call's id, as the scopes inside it were entered at the call too.
+  state.attempts.count = 1;
+  return first.kind === 'pending' ? first.value : concludeSegment(state, first);
+}
+
+/** Gives the next segment, or else the return value. An async generator may get a promise of either. */
+function concludeSegment(state: CallState, ending: Ending): unknown {
+  if (ending.kind === 'failed') stopUnlessRepeatable(state);
+  return state.plan.isAsync ? concludeAsync(state, ending) : deliver(concludeSync(state, ending));
+}
+
+/** A value cannot be taken back, and an argument that an attempt has read would be empty for the next. */
+function stopUnlessRepeatable({ iteration, args, attempts }: CallState): void {
+  if (iteration?.yielded !== 0 || args.some(isUsedUpByReading)) attempts.stop();
 }

@@ -1,48 +1,50 @@
-/** The generators that a caller holds. `finally` is the only place that sees an early `return()`. */
+/**
+ * The generators that a caller holds. The two differ only in their `await`s, and decide nothing:
+ * `start` and `conclude` each give either the next segment or the return value.
+ * `finally` is the only place that sees an early `return()`.
+ */
 
-import type { CallState } from '../../call-state.js';
-import { concludeAsync } from '../../driver.js';
-import { deliver, failed, returned, type Result } from '../../ending.js';
-import { reopenFrame } from '../../nesting/frames.js';
-import { concludeSync } from '../../sync-call.js';
+import { isThenable } from '../../../language/promises.js';
+import { failed, returned, type Ending, type Result } from '../../ending.js';
+import { Segment } from './segment.js';
 
-export type Iteration = Iterable<unknown> & AsyncIterable<unknown>;
+type Start = () => unknown;
 
-export function* iterate(state: CallState, iteration: Iteration): Generator<unknown, unknown> {
-  reopenFrame(state.frame);
-  let result: Result | undefined;
-  try {
-    result = returned(yield* iteration);
-  } catch (thrown) {
-    result = failed(thrown);
-  } finally {
-    if (result === undefined) deliver(concludeSync(state, returned(undefined)));
+type Conclude = (ending: Ending) => unknown;
+
+export function* iterate(start: Start, conclude: Conclude): Generator<unknown, unknown> {
+  let next = start();
+  while (Segment.is(next)) {
+    let result: Result | undefined;
+    try {
+      result = returned(yield* next);
+    } catch (thrown) {
+      result = failed(thrown);
+    } finally {
+      if (result === undefined) conclude(next.settle(returned(undefined)));
+    }
+    next = conclude(next.settle(result));
   }
-  return deliver(concludeSync(state, result));
+  return next;
 }
 
 export async function* iterateAsync(
-  state: CallState,
-  iteration: Iteration,
+  start: Start,
+  conclude: Conclude,
 ): AsyncGenerator<unknown, unknown> {
-  reopenFrame(state.frame);
-  let result: Result | undefined;
-  try {
-    result = returned(yield* iteration);
-  } catch (thrown) {
-    result = failed(thrown);
-  } finally {
-    if (result === undefined) await concludeAsync(state, returned(undefined));
+  let next = start();
+  // A needless `await` would keep the body from starting during the caller's first `next()`.
+  if (isThenable(next)) next = await next;
+  while (Segment.is(next)) {
+    let result: Result | undefined;
+    try {
+      result = returned(yield* next);
+    } catch (thrown) {
+      result = failed(thrown);
+    } finally {
+      if (result === undefined) await conclude(next.settle(returned(undefined)));
+    }
+    next = await conclude(next.settle(result));
   }
-  return await concludeAsync(state, result);
-}
-
-// eslint-disable-next-line require-yield -- it has only a return value to give
-export function* ended(value: unknown): Generator<unknown, unknown> {
-  return value;
-}
-
-// eslint-disable-next-line require-yield -- it has only a return value to give
-export async function* endedAsync(value: unknown): AsyncGenerator<unknown, unknown> {
-  return await value;
+  return next;
 }
