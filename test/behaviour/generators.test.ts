@@ -72,6 +72,10 @@ for (const kind of ['sync', 'async']) {
     assert.deepEqual(log, ['body', 'returned']);
   });
 
+  test(`a ${kind} generator has no property of its own`, () => {
+    assert.deepEqual(Reflect.ownKeys(serviceWith([])[kind]()), []);
+  });
+
   test(`the parameters of a ${kind} generator are evaluated at the call`, async () => {
     const log = [];
     const generator = serviceWith(log)[kind]();

@@ -16,18 +16,19 @@ import type { Plan } from '../../plan.js';
 import { findFailure } from '../../retry/failed-attempt.js';
 import { askSignals, PROCEED } from '../../retry/signals.js';
 import { concludeSync } from '../../sync-call.js';
-import { Iteration, watchReturn } from './iteration.js';
+import { Iteration } from './iteration.js';
 import { iterate, iterateAsync } from './loops.js';
+import { linked, watchReturn } from './queued-return.js';
 import { Segment } from './segment.js';
+
+watchReturn(iterateAsync);
 
 export function callGenerator(plan: Plan, receiver: unknown, args: unknown[]): unknown {
   const iteration = new Iteration(plan.isAsync);
   const state = stateBeforeAttempt(plan, receiver, args, iteration);
   const start = prepare(state);
   const conclude = (ending: Ending): unknown => concludeSegment(state, ending);
-  return plan.isAsync
-    ? watchReturn(iterateAsync(start, conclude), iteration)
-    : iterate(start, conclude);
+  return plan.isAsync ? linked(iterateAsync(start, conclude), iteration) : iterate(start, conclude);
 }
 
 /** Does what is due at the call, and returns what is to be done at the first `next()`. */

@@ -1,6 +1,5 @@
 /** What the caller of a generator has had and done, over all its attempts and its fallback. */
 
-import { read } from '../../../language/values.js';
 import type { Frame } from '../../nesting/context.js';
 
 export class Iteration {
@@ -25,27 +24,4 @@ export class Iteration {
 
 interface EarlyReturn {
   readonly value: unknown;
-}
-
-/**
- * An async generator queues `return()` behind a `next()` that it has yet to answer, so its body
- * would hear of it only after a fallback had started.
- */
-export function watchReturn(generator: AsyncGenerator, iteration: Iteration): AsyncGenerator {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with its `this`
-  const native = generator.return;
-  function close(this: AsyncGenerator, value: unknown): unknown {
-    iteration.noteReturn(value);
-    return native.call(this, value);
-  }
-  close['~iteration'] = iteration;
-  const descriptor = { value: close, writable: true, configurable: true };
-  return Object.defineProperty(generator, 'return', descriptor);
-}
-
-/** If the generator is that of another scope, tells it which iteration lies around it. */
-export function nestIn(outer: Iteration, generator: unknown): void {
-  // The cast: only `watchReturn` writes this key.
-  const inner = read(read(generator, 'return'), '~iteration') as Iteration | undefined;
-  if (inner !== undefined) inner.outer = outer;
 }

@@ -8,7 +8,8 @@ import { isObject } from '../../../language/values.js';
 import type { Ending, Pending, Result } from '../../ending.js';
 import { inFrame, type Frame } from '../../nesting/context.js';
 import { closeFrame, reopenFrame } from '../../nesting/frames.js';
-import { nestIn, type Iteration } from './iteration.js';
+import type { Iteration } from './iteration.js';
+import { nestIn } from './queued-return.js';
 
 export class Segment {
   readonly #generator: Resumable;
