@@ -4,7 +4,7 @@ import { classMatcher } from '../rules/compile.js';
 import { matchChecks, parseOptions } from '../rules/parse.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import type { Handler, RescueRule } from '../rules/rule.js';
-import type { Functions, NamedHandler, Written } from '../types/handler.js';
+import type { FallbackCheck, Functions, NamedHandler, Written } from '../types/handler.js';
 import type { IfMisused, SecondArgument } from '../types/mistake.js';
 import type { InferringKeys, NeedsWithOrAs, RescueOptionsAt, Selection } from '../types/options.js';
 import type { Place } from '../types/place.js';
@@ -44,7 +44,10 @@ export function Rescue<
   Self = unknown,
   Args extends readonly unknown[] = readonly unknown[],
   Second = never,
+  // Nothing infers it. It is a parameter so that `FallbackCheck` is not answered before the call.
+  Name extends string = 'this method',
 >(
+  this: FallbackCheck<Site, Short | With, Name>,
   rescuer:
     | Functions<Place<Site, Static, Self, Args>, This>['rescuer']
     | NamedHandler<Short, Site, Static, ErrorConstructor, 'rescued'>

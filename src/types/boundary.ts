@@ -1,5 +1,6 @@
 /** With `outermost`, a class rule covers the public methods, so it can be checked against each. */
 
+import type { FallbackFor, FaultOfFallback } from './fallback.js';
 import type { MemberOf, MethodName, Shown } from './member.js';
 import type { Mistake } from './mistake.js';
 import type { CanWait, Ignored, Rescued, ValueOf } from './result.js';
@@ -14,7 +15,7 @@ export type ItemOf<Selection> = Selection extends readonly (infer Item)[] ? Item
 type Unreadable<Item> = Item extends RegExp ? Item : string extends Item ? Item : never;
 
 /** What a function or a named method returns. Where that is unknown, it fits anywhere. */
-type ResultOf<Self, Handler> = Handler extends string | symbol
+export type ResultOf<Self, Handler> = Handler extends string | symbol
   ? ResultOf<unknown, MemberOf<Self, Handler> & object>
   : Handler extends (...args: never) => infer Result
     ? unknown extends Result
@@ -31,11 +32,11 @@ export type RescuerFaults<
   Name = Covered<Self, Only, Except>,
 > = Name extends keyof Self
   ? [ResultOf<Self, Rescuer>] extends [RescuedIn<NonNullable<Self[Name]>>]
-    ? never
+    ? FaultOfFallback<NonNullable<Self[Name]>, ResultOf<Self, Rescuer>, Shown<Name>>
     : `the rescuer's result does not fit ${Shown<Name>}`
   : never;
 
-type RescuedIn<Method> = Rescued<ValueOf<Method>, CanWait<Method>>;
+type RescuedIn<Method> = Rescued<ValueOf<Method>, CanWait<Method>> | FallbackFor<Method>;
 
 /** A sentence for each covered method that cannot await the handler. */
 export type HandlerFaults<

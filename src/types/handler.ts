@@ -1,11 +1,14 @@
 /** What may stand where a handler belongs: a function, or the name of a method that is one. */
 
+import type { ResultOf } from './boundary.js';
+import type { FaultOfFallback, Iterating } from './fallback.js';
 import type { Caught, ErrorClass } from './matcher.js';
 import type { IsHidden, MemberOf, MethodName, Shown } from './member.js';
 import type { Mistake } from './mistake.js';
 import type { AnyPlace, Place, ThisAt } from './place.js';
 import type { IsNothing, ReturnsNothing } from './result.js';
 import type { IsStrict } from './settings.js';
+import type { MemberAt, ReceiverAt } from './site.js';
 
 /** What was written for a handler. The primitives here keep a name from widening to `string`. */
 export type Written = string | symbol | object;
@@ -102,3 +105,11 @@ type Misfit<Method, Signature, Waits, Name extends string> = [Method, Waits] ext
     : DoesNotFit<Name>;
 
 type DoesNotFit<Name extends string> = `the parameters or the result of ${Name} do not fit`;
+
+/** The `this` of `Rescue`, which lets the compiler judge a rescuer after it has inferred its type. */
+export type FallbackCheck<Site extends unknown[], Rescuer, Name extends string> =
+  MemberAt<Site> extends Iterating
+    ? NoneOrMistake<FaultOfFallback<MemberAt<Site>, ResultOf<ReceiverAt<Site>, Rescuer>, Name>>
+    : unknown;
+
+type NoneOrMistake<Fault> = [Fault] extends [never] ? unknown : Mistake<Fault>;

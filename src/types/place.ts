@@ -1,5 +1,6 @@
 import type { AnyResultOf } from './boundary.js';
 import type { Call, EnsureCall } from './call.js';
+import type { FallbackFor } from './fallback.js';
 import type { CanWait, Ignored, Rescued, ValueOf } from './result.js';
 import type { IsStrict } from './settings.js';
 import type { LevelOf, MemberAt, ReceiverAt } from './site.js';
@@ -37,7 +38,7 @@ export interface Place<
     | KeepingLiterals<Site>
     | (LevelOf<Site> extends 'class'
         ? AnyResultOf<ReceiverAt<Site, false>> | AnyResultOf<ReceiverAt<Site, true>>
-        : Rescued<ValueOf<MemberAt<Site>>, CanWait<MemberAt<Site>>>);
+        : Rescued<ValueOf<MemberAt<Site>>, CanWait<MemberAt<Site>>> | FallbackFor<MemberAt<Site>>);
   readonly translated: Error;
   readonly reported: unknown;
   readonly ignored: Ignored<CanWait<MemberAt<Site>>>;

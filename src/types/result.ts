@@ -43,7 +43,11 @@ export type Rescued<Value, Waits> = Spelt<
 >;
 
 /** A rescuer that only logs gives `undefined`, or completes a stream. */
-type NothingFor<Value> = undefined extends Value ? void : Value extends Stream ? void : never;
+export type NothingFor<Value> = undefined extends Value
+  ? void
+  : Value extends Stream
+    ? void
+    : never;
 
 export type IsNothing<Result> = [Awaited<Result>, void] extends [void, Awaited<Result>]
   ? true

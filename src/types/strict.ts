@@ -4,6 +4,7 @@
  */
 
 import type { ItemOf } from './boundary.js';
+import type { FallbackFor, FaultOfFallback } from './fallback.js';
 import type { MemberOf, Shown } from './member.js';
 import type { CanWait, IsNothing, Rescued, ReturnsNothing, ValueOf } from './result.js';
 import type { IsStrict } from './settings.js';
@@ -97,7 +98,8 @@ type FaultOfResult<Self, Method, Gives, Name extends string> = FaultOfValue<
   Name,
   Resolved<Self, Gives>,
   ValueOf<Method>,
-  CanWait<Method>
+  CanWait<Method>,
+  Method
 >;
 
 type Resolved<Self, Gives> = Gives extends { readonly '~resultOf': infer Name extends PropertyKey }
@@ -114,8 +116,9 @@ type FaultOfValue<
   Gives,
   Value,
   Waits,
-> = (() => Gives) extends () => Rescued<Value, Waits>
-  ? never
+  Method,
+> = (() => Gives) extends () => Rescued<Value, Waits> | FallbackFor<Method>
+  ? FaultOfFallback<Method, Gives, Name>
   : [Gives] extends [Rescued<Value, true>]
     ? `an async rescuer does not fit ${Name}, which is sync`
     : IsNothing<Gives> extends true

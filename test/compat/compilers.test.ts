@@ -22,7 +22,7 @@ describe.for(dialects)('%s decorators', (dialect) => {
 
   test('the behaviour suite passes under Babel 8', () => {
     const folder = writeSuite('babel-8', dialect, (source) => source);
-    const files = readdirSync(folder).filter((file) => /(test|probes)\.js$/.test(file));
+    const files = readdirSync(folder).filter((file) => /(test|probes|iterating)\.js$/.test(file));
     const compile = fileURLToPath(new URL('babel-8/compile.js', import.meta.url));
     run(folder, node24(), compile, setUpFile(`babel.config.json (${dialect})`), ...files);
     expectPassed(run(folder, node24(), 'main.js'));
