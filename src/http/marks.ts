@@ -13,11 +13,14 @@ export interface Marks {
 
 export const SLACK_RATE_LIMIT = 'slack_webapi_rate_limited_error';
 
-export const OCTOKIT_WITHOUT_RESPONSE = {
-  status: 500,
-  response: undefined,
-  request: { headers: { 'user-agent': /\boctokit-/ } },
-};
+export const ANY_TEXT = /./;
+
+/** Stainless sets these on every error of an API. They are `undefined` if there was no response. */
+export const OF_STAINLESS = ['status', 'headers', 'error'];
+
+export const OCTOKIT = { request: { headers: { 'user-agent': /\boctokit-/ } } };
+
+export const OCTOKIT_WITHOUT_RESPONSE = { status: 500, response: undefined, ...OCTOKIT };
 
 export function testOf({ shape, owns = [] }: Marks): (value: unknown) => boolean {
   const matchers = compile(shape, 'A shape of rescata/http');

@@ -1,6 +1,6 @@
 /** How each client and runtime says that a request got no whole answer. */
 
-import { OCTOKIT_WITHOUT_RESPONSE, type Marks } from './marks.js';
+import { ANY_TEXT, OCTOKIT_WITHOUT_RESPONSE, OF_STAINLESS, type Marks } from './marks.js';
 
 export interface NetworkFailure extends Marks {
   /** If the error only wraps the reason: the property that holds it. Then the reason decides. */
@@ -16,13 +16,9 @@ const DENO_WORDS =
 const WORKERD_HANDSHAKE =
   /^Network connection failed: TLS handshake failed: (tls handshake eof|connection reset)/i;
 
-const ANY_TEXT = /./;
-
 const PROXY_OUTAGE = { code: 'UND_ERR_ABORTED', message: /^Proxy response \(50[234]\)/ };
 
-/** Stainless sets these on every error of an API. They are `undefined` if there was no response. */
 const NO_RESPONSE = { status: undefined, headers: undefined, error: undefined };
-const OF_STAINLESS = Object.keys(NO_RESPONSE);
 
 const GAXIOS = { [Symbol.for('gaxios-gaxios-error')]: ANY_TEXT };
 
