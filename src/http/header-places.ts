@@ -1,4 +1,4 @@
-/** Where each client puts the `Retry-After` header. The first that is usable counts. */
+/** Where each client puts the headers that say how long to wait. The first that is usable counts. */
 
 import { invoke } from '../language/objects.js';
 import { isFunction, isObject, read } from '../language/values.js';
@@ -17,18 +17,25 @@ const HEADERS: readonly (readonly string[])[] = [
   ['lastError', 'responseHeaders'],
 ];
 
-/** Each reads the header's value from an error, if it is there. It may throw. */
-export const HEADER_PLACES: readonly ((error: unknown) => unknown)[] = [
-  ...HEADERS.map((path) => (error: unknown) => headerIn(path.reduce(read, error))),
+/** Reads a header's value from an error, if it is there. It may throw. */
+export type HeaderPlace = (error: unknown) => unknown;
+
+export const PLACES_OF_SECONDS: readonly HeaderPlace[] = [
+  ...placesOf('retry-after'),
   // Slack, which keeps only the seconds of a rate limit.
   (error) => (read(error, 'code') === SLACK_RATE_LIMIT ? read(error, 'retryAfter') : undefined),
 ];
 
-const HEADER = 'retry-after';
+/** The SDKs of OpenAI and Anthropic obey this header too. */
+export const PLACES_OF_MILLISECONDS: readonly HeaderPlace[] = placesOf('retry-after-ms');
 
-function headerIn(headers: unknown): unknown {
+function placesOf(header: string): HeaderPlace[] {
+  return HEADERS.map((path) => (error) => valueIn(path.reduce(read, error), header));
+}
+
+function valueIn(headers: unknown, header: string): unknown {
   if (!isObject(headers)) return undefined;
-  if (isFunction(read(headers, 'get'))) return invoke(headers, 'get', [HEADER]);
-  const name = Object.keys(headers).find((key) => key.toLowerCase() === HEADER);
+  if (isFunction(read(headers, 'get'))) return invoke(headers, 'get', [header]);
+  const name = Object.keys(headers).find((key) => key.toLowerCase() === header);
   return name && read(headers, name);
 }

@@ -3,11 +3,13 @@ import { read, safely } from '../language/values.js';
 import { matcherOf } from '../rules/compile.js';
 import { testOf } from './marks.js';
 import { NETWORK_FAILURES } from './network-failures.js';
+import { TRANSIENT_SERVICE_ERRORS } from './service-errors.js';
 import { INVENTED_STATUSES, TRANSIENT_STATUSES } from './statuses.js';
 
 const failures = NETWORK_FAILURES.map((row) => ({ fits: testOf(row), reasonIn: row.reasonIn }));
 const transientStatuses = TRANSIENT_STATUSES.map(testOf);
 const inventedStatuses = INVENTED_STATUSES.map(testOf);
+const serviceErrors = TRANSIENT_SERVICE_ERRORS.map(testOf);
 
 function isNetworkError(thrown: unknown): boolean {
   const candidates = new Set([thrown]);
@@ -51,7 +53,8 @@ export const networkError = matcherOf('networkError', isNetworkError) as Matcher
 
 /**
  * Matches a `networkError`, and an error whose status is 408, 429, 500, 502, 503, 504, 520 to 524,
- * or 529. It does not know whether the request is safe to repeat.
+ * or 529. It also knows some SDKs' throttling, and their outages inside a stream. It does not know
+ * whether the request is safe to repeat.
  *
  * @example
  * ```ts
@@ -64,5 +67,8 @@ export const networkError = matcherOf('networkError', isNetworkError) as Matcher
  */
 export const transient = matcherOf(
   'transient',
-  (thrown) => hasTransientStatus(thrown) || isNetworkError(thrown),
+  (thrown) =>
+    hasTransientStatus(thrown) ||
+    serviceErrors.some((fits) => fits(thrown)) ||
+    isNetworkError(thrown),
 ) as Matcher<Error>;

@@ -1,7 +1,7 @@
 import { backoff, InvalidRuleError, type Call } from 'rescata';
 import { isObject, safely } from '../language/values.js';
 import { aLimit, aWaitOrFunction, checkOptions, isWait, type Check } from '../rules/checks.js';
-import { HEADER_PLACES } from './header-places.js';
+import { PLACES_OF_MILLISECONDS, PLACES_OF_SECONDS, type HeaderPlace } from './header-places.js';
 import { parseHttpDate } from './http-date.js';
 
 type RetryAfterOptions = {
@@ -18,16 +18,17 @@ type RetryAfterNeedsItsParentheses = (
 ) => (error: unknown, call: Call, failures?: number) => number;
 
 /**
- * A `delay` that waits as long as a `Retry-After` header says. It reads the header from the error
- * or from a response that `until` turned down. A wait of 0 counts only at the rule's first failure.
+ * A `delay` that waits as long as a `Retry-After` header says, or else `retry-after-ms`. It reads
+ * them from the error, or from a response that `until` turned down. A wait of 0 counts only at the
+ * rule's first failure.
  *
  * @example
  * ```ts
- * import { Retry } from 'rescata';
+ * import { backoff, Retry } from 'rescata';
  * import { retryAfter, transient } from 'rescata/http';
  *
  * export class Rates {
- *   @Retry({ in: transient, delay: retryAfter(), within: 30_000 })
+ *   @Retry({ in: transient, delay: retryAfter({ otherwise: backoff({ initial: 2000 }) }) })
  *   async load(): Promise<void> {}
  * }
  * ```
@@ -65,9 +66,23 @@ const aDelay: Check = (value, shown) => {
   return aWaitOrFunction(value, shown);
 };
 
-/** The milliseconds that the header of an error or a response asks for, if it has a usable one. */
+/** The milliseconds that the headers of an error or a response ask for, if it has a usable one. */
 function waitAskedBy(error: unknown): number | undefined {
-  for (const headerOf of HEADER_PLACES) {
+  return (
+    firstWait(
+      error,
+      PLACES_OF_SECONDS,
+      (values) => durationIn(values, 1000) ?? timeUntil(values),
+    ) ?? firstWait(error, PLACES_OF_MILLISECONDS, (values) => durationIn(values, 1))
+  );
+}
+
+function firstWait(
+  error: unknown,
+  places: readonly HeaderPlace[],
+  waitIn: (values: string) => number | undefined,
+): number | undefined {
+  for (const headerOf of places) {
     // An array of repeated values is joined with commas, as `Headers` joins them.
     const wait = waitIn(safely(() => String(headerOf(error)).trim()) ?? '');
     if (wait !== undefined) return wait;
@@ -75,10 +90,15 @@ function waitAskedBy(error: unknown): number | undefined {
   return undefined;
 }
 
-function waitIn(values: string): number | undefined {
-  const seconds = /^(\d+(\.\d+)?)\s*(,|$)/.exec(values)?.[1];
+/** The number with which the values begin, in milliseconds. `unit` is the milliseconds in one. */
+function durationIn(values: string, unit: number): number | undefined {
+  const count = /^(\d+(\.\d+)?)\s*(,|$)/.exec(values)?.[1];
+  if (count === undefined) return undefined;
   // Enough digits come to Infinity, which is no delay.
-  if (seconds !== undefined) return Math.min(Math.round(Number(seconds) * 1000), Number.MAX_VALUE);
+  return Math.min(Math.round(Number(count) * unit), Number.MAX_VALUE);
+}
+
+function timeUntil(values: string): number | undefined {
   const date = parseHttpDate(values);
   return date === undefined ? undefined : Math.max(0, date - Date.now());
 }

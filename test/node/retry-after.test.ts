@@ -91,6 +91,35 @@ test.for([
   expect(waitFor(value)).toBe(OTHERWISE);
 });
 
+test.for([
+  [{ 'retry-after-ms': '250' }, 250],
+  [{ 'Retry-After-Ms': ['20.4', '9'] }, 20],
+  [{ 'retry-after-ms': '250', 'retry-after': '2' }, 2000],
+  [{ 'retry-after-ms': '250', 'retry-after': '0' }, 0],
+  [{ 'retry-after-ms': '250', 'retry-after': 'soon' }, 250],
+  [{ 'retry-after-ms': '3600000' }, 60_000],
+  [{ 'retry-after-ms': '-1' }, OTHERWISE],
+  [{ 'retry-after-ms': 'Wed, 06 Nov 2030 08:49:37 GMT' }, OTHERWISE],
+  [{ 'x-should-retry': 'true' }, OTHERWISE],
+])(
+  '`retry-after-ms` counts where there is no usable Retry-After: %j gives %i ms',
+  async ([headers, wait]) => {
+    const url = await serve((_request, response) => response.writeHead(503, headers).end());
+    const delay = retryAfter({ otherwise: OTHERWISE });
+    for (const error of [await fetch(url), await rejectionOf(axios.get(url)), { headers }]) {
+      expect(delay(error, call)).toBe(wait);
+    }
+  },
+);
+
+test('a `retry-after-ms` of 0 counts only at the first failure', () => {
+  const [delay, error] = [
+    retryAfter({ otherwise: OTHERWISE }),
+    { headers: { 'retry-after-ms': '0' } },
+  ];
+  expect([delay(error, call, 1), delay(error, call, 2)]).toEqual([0, OTHERWISE]);
+});
+
 test('a year of two digits is at most 50 years ahead, and a leap second is allowed', () => {
   expect(waitFor('Wednesday, 06-Nov-80 08:49:37 GMT')).toBe(60_000);
   expect(waitFor('Friday, 06-Nov-81 08:49:37 GMT')).toBe(0);

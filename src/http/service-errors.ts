@@ -1,0 +1,47 @@
+/** Failures that may pass although their status does not say so, or they have none. */
+
+import { ANY_TEXT, OCTOKIT, OF_STAINLESS, type Marks } from './marks.js';
+
+/** The names that the AWS SDK's own retries take for throttling. Many come with a 400. */
+const AWS_THROTTLING = [
+  'BandwidthLimitExceeded',
+  'EC2ThrottledException',
+  'LimitExceededException',
+  'PriorRequestNotComplete',
+  'ProvisionedThroughputExceededException',
+  'RequestLimitExceeded',
+  'RequestThrottled',
+  'RequestThrottledException',
+  'SlowDown',
+  'ThrottledException',
+  'Throttling',
+  'ThrottlingException',
+  'TooManyRequestsException',
+  'TransactionInProgressException',
+];
+
+const AWS_TIMEOUTS = ['RequestTimeout', 'RequestTimeoutException', 'TimeoutError'];
+
+const ANTHROPIC_OUTAGES = ['overloaded_error', 'api_error', 'rate_limit_error'];
+
+export const TRANSIENT_SERVICE_ERRORS: readonly Marks[] = [
+  // The AWS SDK: by name; a fault of the server inside a stream, where an error has no status.
+  {
+    shape: { name: [...AWS_THROTTLING, ...AWS_TIMEOUTS], $fault: ['client', 'server'] },
+    owns: ['$metadata'],
+  },
+  {
+    shape: { $fault: 'server', $metadata: [undefined, { httpStatusCode: undefined }] },
+    owns: ['$metadata'],
+  },
+  // Stripe, while an earlier request with the same key is still being carried out.
+  { shape: { type: /^Stripe/, statusCode: 409, code: 'idempotency_key_in_use' } },
+  // Octokit, for a rate limit that says how long to wait.
+  { shape: { ...OCTOKIT, status: 403, response: { headers: { 'retry-after': ANY_TEXT } } } },
+  // Inside a stream that began with a 200: Anthropic; OpenAI.
+  {
+    shape: { status: undefined, error: { error: { type: ANTHROPIC_OUTAGES } } },
+    owns: OF_STAINLESS,
+  },
+  { shape: { status: undefined, error: { type: 'server_error' } }, owns: OF_STAINLESS },
+];

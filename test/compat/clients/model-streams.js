@@ -1,0 +1,41 @@
+// The events that OpenAI's and Anthropic's servers send in a streamed answer, and clients for them.
+import Anthropic from '@anthropic-ai/sdk';
+import OpenAI from 'openai';
+
+const chunk = (delta, finish_reason = null) =>
+  `data: ${JSON.stringify({ id: 'dummy', choices: [{ index: 0, delta, finish_reason }] })}\n\n`;
+
+const event = (type, members) =>
+  `event: ${type}\ndata: ${JSON.stringify({ type, ...members })}\n\n`;
+
+export const openai = {
+  at: (baseURL) => new OpenAI({ baseURL, apiKey: 'dummy' }),
+  opening: chunk({ role: 'assistant', content: '' }),
+  text: (content) => chunk({ content }),
+  error: (type) => `data: ${JSON.stringify({ error: { type, message: 'failed' } })}\n\n`,
+  closing: `${chunk({}, 'stop')}data: [DONE]\n\n`,
+};
+
+export const anthropic = {
+  at: (baseURL) => new Anthropic({ baseURL, apiKey: 'dummy' }),
+  opening:
+    event('message_start', { message: { role: 'assistant', content: [], usage: {} } }) +
+    event('content_block_start', { index: 0, content_block: { type: 'text', text: '' } }),
+  text: (text) => event('content_block_delta', { index: 0, delta: { type: 'text_delta', text } }),
+  error: (type) => event('error', { error: { type, message: 'failed' } }),
+  closing: event('content_block_stop', { index: 0 }) + event('message_stop'),
+};
+
+const begin = (response) => response.writeHead(200, { 'content-type': 'text/event-stream' });
+
+/** Answers with a stream of these events. */
+export const streaming =
+  (...events) =>
+  (response) =>
+    begin(response).end(events.join(''));
+
+/** Answers with these events, and then drops the connection. */
+export const cutAfter =
+  (...events) =>
+  (response) =>
+    begin(response).write(events.join(''), () => setTimeout(() => response.destroy(), 100));
