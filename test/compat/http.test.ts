@@ -9,7 +9,7 @@ import { runAside, writeFiles } from '../package/commands.js';
 import { bun, deno } from './bun-and-deno.js';
 import { chromiumPage } from './chromium.js';
 import { openInFirefox } from './firefox.js';
-import { expectGrid, TIMEOUT_AS_CANCELLATION } from './http/expect-grid.js';
+import { expectGrid, sometimes, TIMEOUT_AS_CANCELLATION } from './http/expect-grid.js';
 import { failingServers } from './http/failing-servers.js';
 import { node24 } from './node-24.js';
 import { output } from './setup.js';
@@ -46,7 +46,7 @@ const withFetch = (servers) => `
 /** It takes a lost handshake for a bad certificate, and a server without TLS for a refusal. */
 const HANDSHAKES_IN_OLD_BUN = {
   'closed in the TLS handshake': 'neither',
-  'reset in the TLS handshake': 'neither',
+  'reset in the TLS handshake': sometimes('neither'),
   'TLS to a plain server': 'network',
 };
 
@@ -111,7 +111,10 @@ test('the clients in Chromium', async () => {
 
 test('the clients in Firefox', async () => {
   const results = await resultsInBrowser(openInFirefox);
-  // For these it throws the `AbortError` of a cancellation.
-  const asCancelled = { 'body reset': 'neither', "signal's timeout in the body": 'neither' };
+  // For these it may throw the `AbortError` of a cancellation.
+  const asCancelled = {
+    'body reset': sometimes('neither'),
+    "signal's timeout in the body": sometimes('neither'),
+  };
   expectGrid(results, inBrowser(asCancelled));
 });

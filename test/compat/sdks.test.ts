@@ -40,6 +40,16 @@ test.for([
   expectGrid((await runAside(folder, node(), 'on-sdks.js', servers, ...flags)).stdout, limitsOf);
 });
 
+test('the SDKs with their own retries on', async () => {
+  const servers = JSON.stringify(await failingServers());
+  const { stdout } = await runAside(folder, process.execPath, 'on-sdks.js', servers, 'retrying');
+  // Slack then tells of a rate limit only in a message.
+  expectGrid(stdout, (sdk) => ({
+    ...limitsOf(sdk),
+    ...(/^Slack/.test(sdk) && { 429: 'neither' }),
+  }));
+});
+
 const OVER_FETCH = [
   'OpenAI',
   'Anthropic',

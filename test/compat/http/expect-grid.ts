@@ -1,18 +1,26 @@
 import { expect } from 'vitest';
 
-/** `limits` has what cannot be told apart there, and the verdict that it may get. The manual lists them. */
+/**
+ * `limits` has the failures that a client cannot tell apart, and the wrong verdict that each must
+ * then get. The manual lists them.
+ */
 export function expectGrid(printed, limits = () => ({}), fewest = 10) {
-  for (const [client, { tried, wrong }] of Object.entries(JSON.parse(printed))) {
-    const unexpected = Object.entries(wrong).filter(
-      ([name, verdict]) => limits(client)[name] !== verdict,
-    );
+  const results = Object.entries(JSON.parse(printed));
+  expect(results, 'the clients that were tried').not.toEqual([]);
+  for (const [client, { tried, wrong }] of results) {
     console.log(
-      `${client}: ${tried} failures; cannot tell: ${Object.keys(wrong).join(', ') || 'none'}`,
+      `${client}: ${tried.length} failures; cannot tell: ${Object.keys(wrong).join(', ') || 'none'}`,
     );
-    expect(tried).toBeGreaterThan(fewest);
-    expect.soft(unexpected, client).toEqual([]);
+    const due = Object.entries(limits(client))
+      .filter(([name, limit]) => tried.includes(name) && (!limit.sometimes || name in wrong))
+      .map(([name, limit]) => [name, limit.sometimes ?? limit]);
+    expect(tried.length).toBeGreaterThan(fewest);
+    expect.soft(wrong, client).toEqual(Object.fromEntries(due));
   }
 }
+
+/** A limit that depends on timing, so that the verdict may also be right. */
+export const sometimes = (verdict) => ({ sometimes: verdict });
 
 /** The limit of a client that reports a signal's timeout as a cancellation. */
 export const TIMEOUT_AS_CANCELLATION = {

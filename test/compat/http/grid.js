@@ -82,7 +82,7 @@ function verdictOn(error) {
   }
 }
 
-/** The failures that got a wrong verdict, with that verdict, and how many were tried. */
+/** The failures that got a wrong verdict, with that verdict, and the names of all that were tried. */
 export async function runGrid({ get, has }, all) {
   const failures = Object.entries(all).filter(
     ([, [, , option]]) => option === undefined || has.includes(option),
@@ -93,7 +93,7 @@ export async function runGrid({ get, has }, all) {
     return verdict === right ? [] : [[name, verdict]];
   });
   return {
-    tried: failures.length,
+    tried: failures.map(([name]) => name),
     wrong: Object.fromEntries((await Promise.all(verdicts)).flat()),
   };
 }

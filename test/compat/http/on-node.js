@@ -24,6 +24,18 @@ const byAxios =
   (url, { bodyTimeout, ...options }) =>
     axios.get(url, { adapter, timeout: bodyTimeout, ...options });
 
+const byGot = (settings) => ({
+  has: ALL,
+  get: (url, { signal, lookup, bodyTimeout, timeout = bodyTimeout }) =>
+    got(url, { signal, dnsLookup: lookup, timeout: { request: timeout }, ...settings }),
+});
+
+const byKy = (settings) => ({
+  has: without('bodyTimeout'),
+  get: (url, { timeout, ...options }) =>
+    ky(url, { ...forUndici(options), timeout, ...settings }).text(),
+});
+
 const clients = {
   fetch: { has: ALL, get: (url, options) => getByFetch(url, forUndici(options)) },
   "undici's fetch": {
@@ -40,16 +52,10 @@ const clients = {
   },
   axios: { has: ALL, get: byAxios('http') },
   'axios over fetch': { has: without('lookup'), get: byAxios('fetch') },
-  got: {
-    has: ALL,
-    get: (url, { signal, lookup, bodyTimeout, timeout = bodyTimeout }) =>
-      got(url, { signal, dnsLookup: lookup, timeout: { request: timeout }, retry: { limit: 0 } }),
-  },
-  ky: {
-    has: without('bodyTimeout'),
-    get: (url, { timeout, ...options }) =>
-      ky(url, { ...forUndici(options), timeout, retry: 0 }).text(),
-  },
+  got: byGot({ retry: { limit: 0 } }),
+  'got, with its retries': byGot({ retry: { backoffLimit: 1 } }),
+  ky: byKy({ retry: 0 }),
+  'ky, with its retries': byKy({ retry: { backoffLimit: 1 } }),
   superagent: {
     has: without('signal'),
     get: (url, { lookup, bodyTimeout, timeout = bodyTimeout }) =>

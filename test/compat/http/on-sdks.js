@@ -1,8 +1,9 @@
-// Usage: node on-sdks.js SERVERS [latest]. With `latest`, it adds the releases that need Node 22.
+// Usage: node on-sdks.js SERVERS [latest | retrying]. With `latest`, it adds the releases that need
+// Node 22. With `retrying`, it runs the SDKs that retry, and lets them.
 import { printSdkGrids } from './sdk-grid.js';
 import { aiSdk, byGaxios, sdks } from './sdks.js';
 
-const [servers, latest] = process.argv.slice(2);
+const [servers, mode] = process.argv.slice(2);
 
 async function latestSdks() {
   const [{ generateText }, { createOpenAI }, gaxios] = await Promise.all(
@@ -14,4 +15,10 @@ async function latestSdks() {
   };
 }
 
-await printSdkGrids({ ...sdks, ...(latest && (await latestSdks())) }, JSON.parse(servers));
+if (mode === 'retrying') {
+  const retrying = Object.entries(sdks).filter(([, { noRetries }]) => noRetries);
+  await printSdkGrids(Object.fromEntries(retrying), JSON.parse(servers), 'shortWaits');
+} else {
+  const added = mode === 'latest' && (await latestSdks());
+  await printSdkGrids({ ...sdks, ...added }, JSON.parse(servers));
+}

@@ -14,14 +14,17 @@ export function keepOnLoopback() {
   };
 }
 
-/** Prints the grid of each SDK, with its own retries off, and ends the process. */
-export async function printSdkGrids(sdks, servers) {
+/**
+ * Prints the grid of each SDK, and ends the process. `settings` names those of each SDK's settings
+ * to use: `noRetries`, or `shortWaits`, under which it retries as often as by default.
+ */
+export async function printSdkGrids(sdks, servers, settings = 'noRetries') {
   keepOnLoopback();
   // An SDK might answer a bad URL by using its own.
   const { 'bad URL': _left, ...failures } = failuresAt(servers);
   const results = {};
-  for (const [name, { has, get, noRetries }] of Object.entries(sdks)) {
-    const client = { has, get: (url, options) => get(url, options, noRetries) };
+  for (const [name, sdk] of Object.entries(sdks)) {
+    const client = { has: sdk.has, get: (url, options) => sdk.get(url, options, sdk[settings]) };
     results[name] = await runGrid(client, failures);
   }
   console.log(JSON.stringify(results));

@@ -1,7 +1,9 @@
 // Each SDK has a dummy key, and is given its whole address. `noRetries` is what the manual says
-// turns off its own retries, and `get` takes that as its third argument.
+// turns off its own retries. `shortWaits` leaves them on, and cuts waits that would be long. `get`
+// takes either as its third argument.
 import { createOpenAI } from '@ai-sdk/openai';
 import { ListObjectsV2Command, S3Client } from '@aws-sdk/client-s3';
+import { Storage } from '@google-cloud/storage';
 import { tasks } from '@googleapis/tasks';
 import { WebClient } from '@slack/web-api';
 import { generateText } from 'ai';
@@ -13,11 +15,12 @@ import { Octokit } from 'octokit';
 import { ofetch } from 'ofetch';
 import slack7 from 'slack-7';
 import Stripe from 'stripe';
+import { awsAt } from '../clients/aws.js';
 import { stripeAt } from '../clients/stripe.js';
 import { getByFetch } from './grid.js';
 import { stainlessClients } from './stainless.js';
 
-/** node-fetch 2, also under gaxios 6, does not notice every cut body, and waits until its time is up. */
+/** node-fetch 2, also under gaxios 6 and Cloud Storage, does not notice every cut body, and waits until its time is up. */
 const CUT_BODY_TIMEOUT = 5000;
 
 const stripe = (makeClient) => ({
@@ -34,10 +37,8 @@ const s3 = (handlerOptionsFor) => ({
   noRetries: { maxAttempts: 1 },
   get: (endpoint, { signal, timeout }, settings) =>
     new S3Client({
-      endpoint,
+      ...awsAt(endpoint),
       forcePathStyle: true,
-      region: 'us-east-1',
-      credentials: { accessKeyId: 'dummy', secretAccessKey: 'dummy' },
       requestHandler: handlerOptionsFor(timeout),
       ...settings,
     }).send(new ListObjectsV2Command({ Bucket: 'bucket' }), { abortSignal: signal }),
@@ -46,6 +47,9 @@ const s3 = (handlerOptionsFor) => ({
 const slack = (Client) => ({
   has: ['timeout'],
   noRetries: { retryConfig: { retries: 0 }, rejectRateLimitedCalls: true },
+  shortWaits: {
+    retryConfig: { retries: 10, minTimeout: 1, maxTimeout: 1 },
+  },
   get: (url, { timeout }, settings) =>
     new Client('xoxb-dummy', {
       slackApiUrl: `${url}/`,
@@ -73,8 +77,6 @@ export const byGaxios = ({ request }, defaults) => ({
   get: (url, options) => request({ url, ...defaults, ...options }),
 });
 
-const aiSdk6 = aiSdk(generateText, createOpenAI, { experimental_telemetry: { isEnabled: false } });
-
 export const sdks = {
   ...stainlessClients,
   S3: s3((requestTimeout) => ({ requestTimeout, throwOnRequestTimeout: true })),
@@ -84,6 +86,7 @@ export const sdks = {
   Octokit: {
     has: ['signal', 'redirects'],
     noRetries: { retry: { enabled: false }, throttle: { enabled: false } },
+    shortWaits: { retry: { retryAfterBaseValue: 1 } },
     get: (baseUrl, { signal }, settings) =>
       new Octokit({ baseUrl, auth: 'dummy', ...settings }).request('GET /user', {
         request: { signal },
@@ -91,11 +94,16 @@ export const sdks = {
   },
   Slack: slack(WebClient),
   'Slack 7': slack(slack7.WebClient),
-  'AI SDK 6': aiSdk6,
-  // Its error is then of another class.
-  'AI SDK 6, after its own retry': {
+  'AI SDK 6': aiSdk(generateText, createOpenAI, { experimental_telemetry: { isEnabled: false } }),
+  'Google Cloud Storage': {
     has: [],
-    get: (url) => aiSdk6.get(url, {}, { maxRetries: 1 }),
+    noRetries: { retryOptions: { autoRetry: false } },
+    shortWaits: { retryOptions: { maxRetryDelay: 0.01 } },
+    // With a project and an endpoint of its own, it asks no other server for credentials.
+    get: (apiEndpoint, _options, settings) =>
+      new Storage({ apiEndpoint, projectId: 'dummy', timeout: CUT_BODY_TIMEOUT, ...settings })
+        .bucket('bucket')
+        .getMetadata(),
   },
   'Google Tasks': {
     has: ['signal', 'timeout'],
