@@ -55,8 +55,16 @@ export function decoratorOf<Site extends unknown[]>(rules: readonly Rule[]): Rul
   }) as unknown as RuleDecorator<Site>;
 }
 
-function decorateClass(type: object, { rules }: Decoration): undefined {
-  addClassRules(type as Class, rules);
+function decorateClass(type: object, decoration: Decoration): undefined {
+  // A decorator of 2018 is given one object, which describes the class or the member.
+  if (!isFunction(type)) {
+    throw refusal(
+      {},
+      decoration,
+      'an object: if your compiler uses the decorators of 2018, set experimentalDecorators',
+    );
+  }
+  addClassRules(type as Class, decoration.rules);
 }
 
 function decorateStandard(
@@ -119,7 +127,11 @@ function decorateLegacy(
   return descriptor;
 }
 
-function refusal({ owner, name }: Member, { rules }: Decoration, what: string): InvalidRuleError {
+function refusal(
+  { owner, name }: Partial<Member>,
+  { rules }: Decoration,
+  what: string,
+): InvalidRuleError {
   const sentence = `@${rules[0]?.kind ?? 'policy'} cannot be used on ${what}`;
   return new InvalidRuleError(located(owner, name, sentence));
 }

@@ -463,6 +463,15 @@ test('a name in `only` that no method has is refused, and nothing is covered', (
   }, `Child: "only" of @Retry names 'wlak', but Child has no such method`);
 });
 
+test('a decorator that is called in the form of 2018 names the option that cures it', () => {
+  for (const kind of ['method', 'class']) {
+    refuses(
+      () => Retry()({ kind, key: 'run', placement: 'prototype' }),
+      '@Retry cannot be used on an object: if your compiler uses the decorators of 2018, set experimentalDecorators',
+    );
+  }
+});
+
 test('options may have no prototype', () => {
   assert.strictEqual(
     guard(fail, Rescue(Object.assign(Object.create(null), { with: rescued })))(),

@@ -8,9 +8,11 @@ import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { guard, Rescue } from 'rescata';
 import { attempt, root, run, writeFiles } from '../package/commands.js';
+import { setUpFile } from '../package/examples.js';
 import { modules, output } from './setup.js';
 
 const fixtures = fileURLToPath(new URL('fixtures', import.meta.url));
+const NEXT = join(modules, 'next/dist/bin/next');
 const raise = (thrown) => {
   throw thrown;
 };
@@ -54,13 +56,35 @@ test("Next's edge build warns of no Node API, and `outermost` works in its runti
         process.exit();
       });`,
   });
-  const next = join(modules, 'next/dist/bin/next');
   for (const bundler of ['--turbopack', '--webpack']) {
-    const { status, stdout, stderr } = attempt(folder, process.execPath, next, 'build', bundler);
+    const { status, stdout, stderr } = attempt(folder, process.execPath, NEXT, 'build', bundler);
     expect(status, stderr).toBe(0);
     expect(stdout + stderr).not.toMatch(/Node\.js (API|module)/);
   }
   expect(run(folder, process.execPath, 'serve.js')).toMatch(/^outer$/m);
+});
+
+test("Next's Turbopack needs the set-up page's option, and without it a rule names that", () => {
+  const build = (compilerOptions) => {
+    const folder = writeFiles(join(output, 'next-decorators'), {
+      'package.json': { private: true, type: 'module' },
+      'tsconfig.json': { compilerOptions },
+      'next.config.js': `export default ${JSON.stringify({
+        outputFileTracingRoot: join(modules, '..'),
+        typescript: { ignoreBuildErrors: true },
+      })};`,
+      'app/check/route.ts': `
+        import { Rescue } from 'rescata';
+        class Service { @Rescue(() => 'rescued') run(): string { throw new Error(); } }
+        export const dynamic = 'force-static';
+        export const GET = () => new Response(new Service().run());`,
+    });
+    return { folder, ...attempt(folder, process.execPath, NEXT, 'build', '--turbopack') };
+  };
+  expect(build({}).stderr).toMatch(/InvalidRuleError.*experimentalDecorators/);
+  const { folder, status, stderr } = build(JSON.parse(setUpFile('Next.js')));
+  expect(status, stderr).toBe(0);
+  expect(readFileSync(join(folder, '.next/server/app/check.body'), 'utf8')).toBe('rescued');
 });
 
 test('the tests of Observables pass on rxjs 7.5', () => {
