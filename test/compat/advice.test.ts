@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { BadGatewayException, Controller, Get, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import axios from 'axios';
-import { noop, usePolicy } from 'cockatiel';
+import { CircuitState, noop, usePolicy } from 'cockatiel';
 import { transformSync } from 'esbuild';
 import got from 'got';
 import ky from 'ky';
@@ -25,6 +25,25 @@ test('a payment whose answer is lost is sent again with the same key, and the ne
   const { pay } = await loadExample('docs/http.md', 'payments');
   expect([await pay(url), await pay(url)]).toEqual(['paid', 'paid']);
   expect(keys.map((key) => keys.indexOf(key))).toEqual([0, 0, 0, 3]);
+});
+
+test("a cancelled probe closes the recipe's breaker, and a failed one does not", async () => {
+  onTestFinished(limitRetries({ attempts: 1 }));
+  const url = await serve((_request, response) => response.writeHead(503).end());
+  async function stateAfterProbe(init) {
+    const { Rates, breaker } = await loadExample('docs/recipes.md', 'breaker', (code) =>
+      code
+        .replace('const breaker', 'export $&')
+        .replace('10_000', '0')
+        .replace('request(url)', 'request(url, arguments[1])'),
+    );
+    for (let call = 0; call < 5; call++) await new Rates().load(url);
+    expect(breaker.state).toBe(CircuitState.Open);
+    await Promise.allSettled([new Rates().load(url, init)]);
+    return breaker.state;
+  }
+  expect(await stateAfterProbe({})).toBe(CircuitState.Open);
+  expect(await stateAfterProbe({ signal: AbortSignal.abort() })).toBe(CircuitState.Closed);
 });
 
 test.for([

@@ -86,3 +86,18 @@ test("OpenTelemetry counts them too, and the caller's span has no exception", ()
     events: ['retried', 'retried', 'retried', 'rescued', 'retried'],
   });
 });
+
+test("under a class's `@Retry`, a method's `@counted` counts attempts", () => {
+  const printed = runWith(
+    'prometheus',
+    `import { register } from 'prom-client';
+    import { applyRules, guard, Retry } from 'rescata';
+    import { counted } from './example.js';
+    class Users {}
+    Users.prototype.find = guard(async () => JSON.parse('{'), counted('Users.find'));
+    applyRules(Users, Retry({ only: 'find' }));
+    await new Users().find().catch(() => {});
+    console.log(await register.metrics());`,
+  );
+  expect(printed).toContain('shop_calls_total{method="Users.find",outcome="threw"} 3');
+});

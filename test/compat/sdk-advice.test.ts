@@ -3,36 +3,27 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
 import nodeFetch from 'node-fetch';
-import { guard, matches, Retry } from 'rescata';
+import { matches } from 'rescata';
 import { transient } from 'rescata/http';
 import { expect, test } from 'vitest';
-import { rejectionOf } from '../behaviour/probes.js';
+import { consoleErrors, rejectionOf } from '../behaviour/probes.js';
 import { serve } from '../node/loopback.js';
 import { root } from '../package/commands.js';
-import { stripeAt } from './clients/stripe.js';
+import { openai } from './clients/model-streams.js';
+import { answering, json } from './http/scripted-server.js';
 import { keepOnLoopback } from './http/sdk-grid.js';
 import { sdks } from './http/sdks.js';
+import { loadExample } from './load-example.js';
 
 keepOnLoopback();
 
 const page = readFileSync(join(root, 'docs/http.md'), 'utf8');
 
-/** A server that fails the first requests, and its record of each request's headers. */
-async function failingFirst(count, fail) {
-  const requests = [];
-  const url = await serve((request, response) => {
-    response.setHeader('content-type', 'application/json');
-    if (requests.push(request.headers) <= count) fail(response);
-    else response.end('{"ok":true}');
-  });
-  return { url, requests };
-}
+const withStatus = (status) => json(status, { error: { message: 'busy' } }, { 'retry-after': '1' });
 
-const withStatus = (status) => (response) =>
-  response.writeHead(status, { 'retry-after': '1' }).end('{"error":{"message":"busy"}}');
-
+/** How many requests a client sends if only its first fails. */
 async function requestsOf(get, fail) {
-  const { url, requests } = await failingFirst(1, fail);
+  const { url, requests } = await answering(fail, json(200, { ok: true }));
   await Promise.allSettled([get(url)]);
   return requests.length;
 }
@@ -56,27 +47,25 @@ test.for(['gaxios 7', 'gaxios 6', 'node-fetch 3', 'node-fetch 2'])(
   },
 );
 
-test("under `Retry()`, Stripe's defaults send 9 requests", async () => {
-  const { url, requests } = await failingFirst(Infinity, withStatus(503));
-  await rejectionOf(guard(async () => stripeAt(url).customers.create(), Retry())());
-  expect(requests).toHaveLength(9);
-});
-
-test('with its retries off, Stripe still retries a reset connection once', async () => {
-  const { url, requests } = await failingFirst(Infinity, ({ socket }) => socket.resetAndDestroy());
-  await rejectionOf(stripeAt(url, { maxNetworkRetries: 0 }).customers.create());
-  expect(requests).toHaveLength(2);
-});
-
-test('Stripe has a new idempotency key at each attempt, unless the caller passes one', async () => {
-  async function keysWith(options) {
-    const { url, requests } = await failingFirst(2, withStatus(503));
-    const { charges } = stripeAt(url, { maxNetworkRetries: 0 });
-    await guard(async () => charges.create({ amount: 100 }, options), Retry({ in: transient }))();
-    return requests.map((headers) => headers['idempotency-key']);
+test("the page's summary leaves OpenAI's retries on, and rescues what is left but a spent quota", async () => {
+  const { Summaries } = await loadExample('docs/http.md', 'summaries');
+  const content = [{ type: 'output_text', text: 'short' }];
+  const summary = json(200, { object: 'response', output: [{ type: 'message', content }] });
+  async function outcomeOf(...answers) {
+    const { url, requests } = await answering(...answers);
+    let outcome;
+    const reported = await consoleErrors(async () => {
+      const summaries = new Summaries(openai.at(url), 'dummy');
+      outcome = await summaries.summarise('long').catch(({ status }) => status);
+    });
+    return [outcome, requests.length, reported.length];
   }
-  expect(new Set(await keysWith({ timeout: 60_000 })).size).toBe(3);
-  expect(await keysWith({ idempotencyKey: 'order-7' })).toEqual(Array(3).fill('order-7'));
+  expect(await outcomeOf(json(503, {}), summary)).toEqual(['short', 2, 0]);
+  expect(await outcomeOf(json(503, {}))).toEqual([null, 3, 1]);
+  expect(await outcomeOf(json(401, {}))).toEqual([401, 1, 1]);
+  expect(await outcomeOf(json(429, { error: { code: 'insufficient_quota' } }))).toEqual([
+    429, 3, 1,
+  ]);
 });
 
 test.for([
