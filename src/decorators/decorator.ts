@@ -6,7 +6,6 @@ import {
   isObject,
   ownDescriptor,
   read,
-  type Class,
   type Method,
   type Name,
 } from '../language/values.js';
@@ -64,7 +63,7 @@ function decorateClass(type: object, decoration: Decoration): undefined {
       'an object: if your compiler uses the decorators of 2018, set experimentalDecorators',
     );
   }
-  addClassRules(type as Class, decoration.rules);
+  addClassRules(type, decoration.rules);
 }
 
 function decorateStandard(

@@ -16,6 +16,10 @@ const main = `
 
   const [kept, cancelling] = [new AbortController(), new AbortController()];
   const inits = [undefined, { signal: undefined }, { signal: null }, { signal: kept.signal }, { signal: cancelling.signal }];
+  // Until the engine has optimised the function, its local variable keeps the timeout alive.
+  for (let round = 0; round < 1000; round++) {
+    for (const init of inits) await request(process.argv[2] + '/ok', init);
+  }
   const endings = ['silent', 'stalled'].flatMap((path) =>
     inits.map((init) => Promise.race([
       request(process.argv[2] + '/' + path, init).catch((error) => error.name + ' ' + matches(error, transient)),
@@ -35,6 +39,7 @@ test.for([
   "on %s it times out with or without the caller's signal, while garbage is collected",
   async ([, node]) => {
     const url = await serve((request, response) => {
+      if (request.url === '/ok') response.end();
       if (request.url === '/stalled') response.write('part');
     });
     const files = { 'main.js': main, 'request.js': compileExample(requestFile) };

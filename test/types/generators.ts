@@ -64,12 +64,14 @@ export class Fitting {
   @Rescue((error) => (error.message ? wordsThenCount() : 0))
   @Rescue('backupThenCount')
   async *counting(): AsyncGenerator<string | null, number> {
+    yield* [];
     return 1;
   }
 
   @Retry()
   @Rescue(syncWordsThenCount)
   *sync(): Generator<string, number> {
+    yield* [];
     return 1;
   }
 
@@ -78,6 +80,7 @@ export class Fitting {
     return 'cut' as const;
   })
   *withLiterals(): Generator<'a' | 'b', 'whole' | 'cut'> {
+    yield 'a';
     return 'whole';
   }
 
@@ -137,6 +140,7 @@ export class Generic<Item, Word extends string> {
 
   @Rescue('wordsThenItem')
   async *ending(item: Item): AsyncGenerator<Word, Item> {
+    yield* this.words();
     return item;
   }
 
@@ -171,6 +175,7 @@ export class Misfitting {
   // @ts-expect-error is not assignable
   @Rescue(words)
   async *counting(): AsyncGenerator<string, number> {
+    yield* [];
     return 1;
   }
 
@@ -224,6 +229,7 @@ export class Shared<Item> {
 
   @orWords
   async *counting(): AsyncGenerator<string, number> {
+    yield* [];
     return 1;
   }
 
