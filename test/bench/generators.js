@@ -94,7 +94,7 @@ function rowOf(kind, unit, rounds, builds) {
 if (process.argv[2] === 'measure') {
   console.log(await measure(...process.argv.slice(3)));
 } else {
-  const [rounds = 7, ...others] = process.argv.slice(2);
+  const [rounds = 15, ...others] = process.argv.slice(2);
   const builds = [fileURLToPath(new URL('../../dist/rescata.js', import.meta.url)), ...others];
   printTable(
     [
