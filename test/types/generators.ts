@@ -26,6 +26,7 @@ export const madeByHand: Call = { self: null, name: 'run', args: [], attempts: 1
 
 declare function words(): AsyncGenerator<string, void>;
 declare function wordsThenCount(): AsyncGenerator<string, number>;
+declare function wordsThenWord(): AsyncGenerator<string, string>;
 declare function syncWords(): Generator<string, void>;
 declare function syncWordsThenCount(): Generator<string, number>;
 declare function numbers(): AsyncGenerator<number, void>;
@@ -173,7 +174,7 @@ export class Misfitting {
   // @ts-expect-error what the fallback yields does not fit this method
   @Rescue(numbersThenCount)
   // @ts-expect-error is not assignable
-  @Rescue(words)
+  @Rescue(wordsThenWord)
   async *counting(): AsyncGenerator<string, number> {
     yield* [];
     return 1;
