@@ -65,14 +65,14 @@ export class Fitting {
   @Rescue((error) => (error.message ? wordsThenCount() : 0))
   @Rescue('backupThenCount')
   async *counting(): AsyncGenerator<string | null, number> {
-    yield* [];
+    yield 'text';
     return 1;
   }
 
   @Retry()
   @Rescue(syncWordsThenCount)
   *sync(): Generator<string, number> {
-    yield* [];
+    yield 'text';
     return 1;
   }
 
@@ -176,7 +176,7 @@ export class Misfitting {
   // @ts-expect-error is not assignable
   @Rescue(wordsThenWord)
   async *counting(): AsyncGenerator<string, number> {
-    yield* [];
+    yield 'text';
     return 1;
   }
 
@@ -230,7 +230,7 @@ export class Shared<Item> {
 
   @orWords
   async *counting(): AsyncGenerator<string, number> {
-    yield* [];
+    yield 'text';
     return 1;
   }
 
