@@ -1,17 +1,23 @@
 /** The objects that generator functions make, in whichever realm. */
 
 import { tagOf } from './functions.js';
+import { isFunction, read } from './values.js';
 
 /** What `yield*` asks of a generator. An async one answers with promises. */
 export type Resumable = Record<'next' | 'throw' | 'return', (value: unknown) => unknown>;
 
 export function isGeneratorObject(value: unknown): boolean {
-  return tagOf(value).endsWith('Generator');
+  return isIteratorTagged(value, /^(Async)?Generator$/);
 }
 
 /** A generator object, or another of the language's iterators, such as that of `map.keys()`. */
 export function isUsedUpByReading(value: unknown): boolean {
-  return /Generator$|Iterator/.test(tagOf(value));
+  return isGeneratorObject(value) || isIteratorTagged(value, /Iterator/);
+}
+
+/** The tag alone is not enough, as a user's class may give its own name for one. */
+function isIteratorTagged(value: unknown, tag: RegExp): boolean {
+  return tag.test(tagOf(value)) && isFunction(read(value, 'next'));
 }
 
 /** The value if it is a generator of this kind, or else one that delegates to it. */

@@ -10,7 +10,7 @@ import {
   subscribe,
 } from 'rescata';
 import { test } from 'vitest';
-import { generatorOf, KINDS, readAll, WAYS } from './iterating.js';
+import { generatorOf, KINDS, LOOKALIKES, readAll, WAYS } from './iterating.js';
 import { Base, fail, Other, raise, rejectionOf, sleep, thrownBy } from './probes.js';
 
 const original = new Base('original');
@@ -58,7 +58,8 @@ for (const kind of KINDS) {
 
   test(`${kind}: any other value is the return value, even one that can be iterated`, async () => {
     const iterable = { [Symbol.asyncIterator]: backupOf('async') };
-    for (const value of [['x'], 'xy', new Set(['x']).values(), iterable, backupOf(kind), null]) {
+    const iterables = [['x'], 'xy', new Set(['x']).values(), iterable];
+    for (const value of [...iterables, ...LOOKALIKES, backupOf(kind), null]) {
       const rule = Rescue(() => value);
       const { values, returned } = await readAll(guard(failingAfter(kind), rule)());
       assert.deepEqual(values, []);

@@ -1,7 +1,7 @@
 import { assert } from 'chai';
 import { applyRules, Ensure, explain, guard, Report, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
-import { generatorOf, KINDS, readAll, WAYS } from './iterating.js';
+import { generatorOf, KINDS, LOOKALIKES, readAll, WAYS } from './iterating.js';
 import {
   Base,
   endsOf,
@@ -121,6 +121,11 @@ for (const kind of KINDS) {
     const body = scripted(kind, [first], ['a']);
     const { thrown } = await readAll(guard(body, Retry())(null, scripted(kind, [])()));
     assert.deepEqual([thrown, body.attempts], [first, 1]);
+  });
+
+  test(`${kind}: an argument that is only named like a generator does not rule out a retry`, async () => {
+    const each = guard(scripted(kind, [first], ['a']), Retry());
+    assert.deepEqual((await readAll(each(...LOOKALIKES))).values, ['a']);
   });
 
   test(`${kind}: listeners hear one 'recovered' or 'gaveUp' for a call whose error a Retry takes`, async () => {
@@ -259,6 +264,14 @@ test('return() does not end a wait between attempts, and a signal does', async (
   assert.strictEqual(await answer, second);
   await closing;
   assert.deepEqual([log, body.attempts], [['closed'], 1]);
+});
+
+test('the attempts go on for a next() that has a return() queued behind it', async () => {
+  const generator = guard(scripted('async', [first], [second], ['a', 'b']), Retry({ delay: 1 }))();
+  assert.deepEqual(await Promise.all([generator.next(), generator.return('early')]), [
+    { value: 'a', done: false },
+    { value: 'early', done: true },
+  ]);
 });
 
 test('calls to next() that are queued during a wait are answered in order', async () => {

@@ -11,6 +11,14 @@ export function generatorOf(kind, body) {
   };
 }
 
+/** Objects that are no generators or iterators, though their tags read like those of one. */
+export const LOOKALIKES = [
+  { [Symbol.toStringTag]: 'IdGenerator', next: () => 1 },
+  { [Symbol.toStringTag]: 'AsyncIdGenerator', next: async () => 1 },
+  { [Symbol.toStringTag]: 'Generator' },
+  { [Symbol.toStringTag]: 'IteratorFactory' },
+];
+
 /** The ways without a decorator to cover a generator. `rules` is given the options that name it. */
 export const WAYS = {
   'on a class'(body, rules) {
