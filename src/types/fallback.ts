@@ -1,6 +1,6 @@
 /** A generator's rescuer may give another generator, with which the iteration goes on. */
 
-import type { CanWait, NothingFor } from './result.js';
+import type { CanWait, IfSync, NothingFor } from './result.js';
 
 type AnyGenerator<Yielded, Value = unknown> =
   Generator<Yielded, Value, never> | AsyncGenerator<Yielded, Value, never>;
@@ -38,16 +38,22 @@ type FaultOfGiven<Gives, Needed, Waits, Name extends string> =
       ? never
       : [Waits, Gives] extends [false, AsyncIterable<unknown> | PromiseLike<unknown>]
         ? `an async fallback does not fit ${Name}, which is sync`
-        : [Given] extends [Needed | Widened<Needed>]
+        : [Given] extends [Yieldable<Needed | Widened<Needed>, Waits>]
           ? never
           : `what the fallback yields does not fit ${Name}`
     : never;
 
-/** With no type to go by, the compiler infers `yield ['a', 1]` to give a `(string | number)[]`. */
+/** An async generator awaits each value of a sync fallback. */
+type Yieldable<Value, Waits> = IfSync<Waits, Value, PerhapsLater<Value>>;
+
+/**
+ * With no type to go by, the compiler infers `yield ['a', 1]` to give a `(string | number)[]`. It
+ * widens what a function returns too, and so the methods of `new Set(['a'])`.
+ */
 type Widened<Type> = Type extends string | number | bigint | boolean | symbol
   ? ReturnType<Type['valueOf']>
   : Type extends Function
-    ? Type
+    ? Function
     : Type extends readonly (infer Item)[]
       ? readonly Widened<Item>[]
       : { [Key in keyof Type]: Widened<Type[Key]> };

@@ -32,6 +32,7 @@ declare function syncWordsThenCount(): Generator<string, number>;
 declare function numbers(): AsyncGenerator<number, void>;
 declare function numbersThenCount(): AsyncGenerator<number, number>;
 declare function syncNumbers(): Generator<number, void>;
+declare function promisesOf<Item>(item: Item): () => Generator<Promise<Item>, void>;
 
 type Part = { type: 'text'; text: string; span?: [start: number, side: 'left'] } | { type: 'end' };
 type Json = string | number | null | Json[] | { [key: string]: Json };
@@ -97,6 +98,16 @@ export class Fitting {
   })
   async *recursive(): AsyncGenerator<Json> {}
 
+  @Rescue(async function* () {
+    yield { sides: new Set(['left']), next: () => 'right' };
+  })
+  async *withFunctions(): AsyncGenerator<{ sides: Set<'left'>; next: () => 'right' }, void> {}
+
+  @Rescue(function* () {
+    yield Promise.resolve('text');
+  })
+  async *awaitingEachValue(): AsyncGenerator<string, void> {}
+
   @Rescue(words)
   async *inferred() {
     yield String(1);
@@ -156,6 +167,8 @@ export class Misfitting {
   // @ts-expect-error what the fallback yields does not fit this method
   @Rescue(syncNumbers)
   // @ts-expect-error what the fallback yields does not fit this method
+  @Rescue(promisesOf(1))
+  // @ts-expect-error what the fallback yields does not fit this method
   @Rescue(async () => numbers())
   // @ts-expect-error what the fallback yields does not fit this method
   @Rescue({ in: RangeError, with: (_error, { self }) => self.backup() })
@@ -187,6 +200,12 @@ export class Misfitting {
   async *parts(): AsyncGenerator<Part> {}
 
   // @ts-expect-error what the fallback yields does not fit this method
+  @Rescue(async function* () {
+    yield { next: 'right' };
+  })
+  async *withFunctions(): AsyncGenerator<{ next: () => 'right' }, void> {}
+
+  // @ts-expect-error what the fallback yields does not fit this method
   @Rescue(numbers)
   async *iterable(): AsyncIterable<string> {}
 
@@ -194,6 +213,8 @@ export class Misfitting {
   @Rescue(words)
   // @ts-expect-error what the fallback yields does not fit this method
   @Rescue(syncNumbers)
+  // @ts-expect-error what the fallback yields does not fit this method
+  @Rescue(promisesOf('text'))
   // @ts-expect-error a sync method cannot wait
   @Retry({ delay: 1 })
   *sync(): Generator<string, void> {}
