@@ -38,25 +38,35 @@ type FaultOfGiven<Gives, Needed, Waits, Name extends string> =
       ? never
       : [Waits, Gives] extends [false, AsyncIterable<unknown> | PromiseLike<unknown>]
         ? `an async fallback does not fit ${Name}, which is sync`
-        : [Given] extends [Yieldable<Needed | Widened<Needed>, Waits>]
+        : true extends Fits<Received<Given, Waits>, Received<Needed, Waits>>
           ? never
           : `what the fallback yields does not fit ${Name}`
     : never;
 
 /** An async generator awaits each value of a sync fallback. */
-type Yieldable<Value, Waits> = IfSync<Waits, Value, PerhapsLater<Value>>;
+type Received<Yielded, Waits> = IfSync<Waits, Yielded, Awaited<Yielded>>;
+
+type Fits<Given, Needed> = [Given] extends [Needed]
+  ? true
+  : [Widened<Given>] extends [Widened<Needed>]
+    ? true
+    : false;
 
 /**
  * With no type to go by, the compiler infers `yield ['a', 1]` to give a `(string | number)[]`. It
- * widens what a function returns too, and so the methods of `new Set(['a'])`.
+ * widens what a function returns too, and so the methods of `new Set(['a'])`. Where it infers
+ * `unknown`, as for a call of `parse<Value>()`, anything must fit.
  */
-type Widened<Type> = Type extends string | number | bigint | boolean | symbol
-  ? ReturnType<Type['valueOf']>
-  : Type extends Function
-    ? Function
-    : Type extends readonly (infer Item)[]
-      ? readonly Widened<Item>[]
-      : { [Key in keyof Type]: Widened<Type[Key]> };
+type Widened<Type> = unknown extends Type
+  ? // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only `any` fits both ways
+    any
+  : Type extends string | number | bigint | boolean | symbol
+    ? ReturnType<Type['valueOf']>
+    : Type extends Function
+      ? Function
+      : Type extends readonly (infer Item)[]
+        ? readonly Widened<Item>[]
+        : { [Key in keyof Type]: Widened<Type[Key]> };
 
 /**
  * `never` if a user's type parameter leaves the answer open, as that would refuse right programs.

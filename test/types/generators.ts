@@ -32,6 +32,7 @@ declare function syncWordsThenCount(): Generator<string, number>;
 declare function numbers(): AsyncGenerator<number, void>;
 declare function numbersThenCount(): AsyncGenerator<number, number>;
 declare function syncNumbers(): Generator<number, void>;
+declare function parse<Value>(text: string): Value;
 declare function promisesOf<Item>(item: Item): () => Generator<Promise<Item>, void>;
 
 type Part = { type: 'text'; text: string; span?: [start: number, side: 'left'] } | { type: 'end' };
@@ -107,6 +108,16 @@ export class Fitting {
     yield Promise.resolve('text');
   })
   async *awaitingEachValue(): AsyncGenerator<string, void> {}
+
+  @Rescue(async function* () {
+    yield { data: parse(''), list: [parse('')] };
+  })
+  async *typedByItsPlace(): AsyncGenerator<{ data: string; list: number[] }, void> {}
+
+  @Rescue(function* () {
+    yield Object.assign(() => {}, { id: 1 });
+  })
+  *fittingOnlyUnwidened(): Generator<{ id: number }, void> {}
 
   @Rescue(words)
   async *inferred() {
@@ -196,6 +207,10 @@ export class Misfitting {
   // @ts-expect-error what the fallback yields does not fit this method
   @Rescue(async function* () {
     yield { type: 1 };
+  })
+  // @ts-expect-error what the fallback yields does not fit this method
+  @Rescue(async function* () {
+    yield { text: parse('') };
   })
   async *parts(): AsyncGenerator<Part> {}
 
