@@ -3,12 +3,12 @@ import { isObject } from '../language/values.js';
 import { narrow, scopeOf, type Scope } from '../rules/scope.js';
 import type { Call } from '../types/call.js';
 import { failed, pending, returned, type Ending, type Result } from './ending.js';
+import type { Iteration } from './iteration/iteration.js';
+import { Segment } from './iteration/segment.js';
 import { inFrame, type Frame } from './nesting/context.js';
 import { marksAround, openFrame } from './nesting/frames.js';
 import { bearsOn, coverageOf, type Mark, type Marks } from './nesting/marks.js';
 import type { Plan } from './plan.js';
-import type { Iteration } from './results/generator/iteration.js';
-import { Segment } from './results/generator/segment.js';
 import { Attempts } from './retry/attempts.js';
 
 /** What the steps may wait for: nothing, promises, or promises and streams. */

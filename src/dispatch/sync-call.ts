@@ -5,8 +5,8 @@ import { callBody, type CallState } from './call-state.js';
 import { conclude, isSuccess, succeed } from './conclude.js';
 import { runSteps } from './driver.js';
 import { returned, type Ending, type Pending } from './ending.js';
+import { Segment } from './iteration/segment.js';
 import { followBuilder } from './results/builder/builder.js';
-import { Segment } from './results/generator/segment.js';
 import { followPromise } from './results/promise.js';
 import { followStream } from './results/stream.js';
 

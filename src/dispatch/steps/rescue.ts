@@ -8,9 +8,9 @@ import { callOf, type CallState } from '../call-state.js';
 import { escaped, pending, rescued, type Ending, type Result } from '../ending.js';
 import { emit } from '../events.js';
 import { callHandler, findHandler, refusalOf } from '../handlers.js';
+import { Fallback } from '../iteration/segment.js';
 import { findMatch } from '../match.js';
 import { translate } from '../rescue/translate.js';
-import { Fallback } from '../results/generator/segment.js';
 import { forResult, type Steps } from '../task.js';
 
 export function* rescue(state: CallState, ending: Ending): Steps {

@@ -11,15 +11,15 @@ import {
 } from '../../call-state.js';
 import { concludeAsync } from '../../driver.js';
 import { deliver, type Ending, type Failed } from '../../ending.js';
+import { Iteration } from '../../iteration/iteration.js';
+import { linked, watchReturn } from '../../iteration/queued-return.js';
+import { Segment } from '../../iteration/segment.js';
 import { closeFrame, reopenFrame } from '../../nesting/frames.js';
 import type { Plan } from '../../plan.js';
 import { findFailure } from '../../retry/failed-attempt.js';
 import { askSignals, PROCEED } from '../../retry/signals.js';
 import { concludeSync } from '../../sync-call.js';
-import { Iteration } from './iteration.js';
 import { iterate, iterateAsync } from './loops.js';
-import { linked, watchReturn } from './queued-return.js';
-import { Segment } from './segment.js';
 
 watchReturn(iterateAsync);
 

@@ -6,7 +6,7 @@
 
 import { isThenable } from '../../../language/promises.js';
 import { failed, returned, type Ending, type Result } from '../../ending.js';
-import { Segment } from './segment.js';
+import { Segment } from '../../iteration/segment.js';
 
 type Start = () => unknown;
 

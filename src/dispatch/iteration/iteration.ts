@@ -1,6 +1,6 @@
 /** What the caller of a generator has had and done, over all its attempts and its fallback. */
 
-import type { Frame } from '../../nesting/context.js';
+import type { Frame } from '../nesting/context.js';
 
 export class Iteration {
   yielded = 0;

@@ -3,11 +3,11 @@
  * stands between `yield*` and a user's generator. The call is pending until the segment has ended.
  */
 
-import { asGenerator, type Resumable } from '../../../language/generators.js';
-import { isObject } from '../../../language/values.js';
-import type { Ending, Pending, Result } from '../../ending.js';
-import { inFrame, type Frame } from '../../nesting/context.js';
-import { closeFrame, reopenFrame } from '../../nesting/frames.js';
+import { asGenerator, type Resumable } from '../../language/generators.js';
+import { isObject } from '../../language/values.js';
+import type { Ending, Pending, Result } from '../ending.js';
+import { inFrame, type Frame } from '../nesting/context.js';
+import { closeFrame, reopenFrame } from '../nesting/frames.js';
 import type { Iteration } from './iteration.js';
 import { nestIn } from './queued-return.js';
 

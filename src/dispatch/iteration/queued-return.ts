@@ -3,8 +3,8 @@
  * would hear of it only after a fallback had started. Ours tell their iteration at once.
  */
 
-import { isObject, type Method } from '../../../language/values.js';
-import { shared } from '../../../state/shared.js';
+import { isObject, type Method } from '../../language/values.js';
+import { shared } from '../../state/shared.js';
 import type { Iteration } from './iteration.js';
 
 /** The object that it is given becomes `this`, so a subclass adds its private fields to that. */
