@@ -19,7 +19,7 @@ import type { Plan } from '../../plan.js';
 import { findFailure } from '../../retry/failed-attempt.js';
 import { askSignals, PROCEED } from '../../retry/signals.js';
 import { concludeSync } from '../../sync-call.js';
-import { iterate, iterateAsync } from './loops.js';
+import { iterate, iterateAsync, type Continuation, type Start } from './loops.js';
 
 watchReturn(iterateAsync);
 
@@ -27,12 +27,14 @@ export function callGenerator(plan: Plan, receiver: unknown, args: unknown[]): u
   const iteration = new Iteration(plan.isAsync);
   const state = stateBeforeAttempt(plan, receiver, args, iteration);
   const start = prepare(state);
-  const conclude = (ending: Ending): unknown => concludeSegment(state, ending);
-  return plan.isAsync ? linked(iterateAsync(start, conclude), iteration) : iterate(start, conclude);
+  const afterSegment = (ending: Ending): Continuation => concludeSegment(state, ending);
+  return plan.isAsync
+    ? linked(iterateAsync(start, afterSegment), iteration)
+    : iterate(start, afterSegment);
 }
 
 /** Does what is due at the call, and returns what is to be done at the first `next()`. */
-function prepare(state: CallState): () => unknown {
+function prepare(state: CallState): Start {
   // This only evaluates the parameters.
   const first = endingOfAttempt(state, attemptOnce(state));
   if (first.kind === 'failed') {
@@ -51,7 +53,7 @@ function isForRetry(state: CallState, failure: Failed): boolean {
 }
 
 /** Without rules, the call itself would throw what its parameters throw. */
-function concludeAtCall(state: CallState, failure: Failed): () => unknown {
+function concludeAtCall(state: CallState, failure: Failed): Start {
   const outcome = deliver(concludeSync(state, failure));
   if (!isThenable(outcome)) closeFrame(state.frame, true);
   return () => {
@@ -60,7 +62,7 @@ function concludeAtCall(state: CallState, failure: Failed): () => unknown {
   };
 }
 
-function start(state: CallState, first: Ending): unknown {
+function start(state: CallState, first: Ending): Continuation {
   reopenFrame(state.frame);
   const verdict = state.plan.actsFirst ? askSignals(state) : PROCEED;
   if (verdict.kind !== 'proceed') return concludeSegment(state, verdict);
@@ -69,8 +71,8 @@ function start(state: CallState, first: Ending): unknown {
   return first.kind === 'pending' ? first.value : concludeSegment(state, first);
 }
 
-/** Gives the next segment, or else the return value. An async generator may get a promise of either. */
-function concludeSegment(state: CallState, ending: Ending): unknown {
+/** Takes a segment's ending through the steps, which may answer with a retry or a fallback. */
+function concludeSegment(state: CallState, ending: Ending): Continuation {
   if (ending.kind === 'failed') stopUnlessRepeatable(state);
   return state.plan.isAsync ? concludeAsync(state, ending) : deliver(concludeSync(state, ending));
 }

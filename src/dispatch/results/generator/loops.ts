@@ -1,6 +1,6 @@
 /**
  * The generators that a caller holds. The two differ only in their `await`s, and decide nothing:
- * `start` and `conclude` each give either the next segment or the return value.
+ * `start` and `afterSegment` tell them how to go on.
  * `finally` is the only place that sees an early `return()`.
  */
 
@@ -8,11 +8,17 @@ import { isThenable } from '../../../language/promises.js';
 import { failed, returned, type Ending, type Result } from '../../ending.js';
 import { Segment } from '../../iteration/segment.js';
 
-type Start = () => unknown;
+/**
+ * How an iteration goes on: with a `Segment`, or else by returning this value. An async generator
+ * may get a promise of either. A return value can be anything, so no narrower type holds them all.
+ */
+export type Continuation = unknown;
 
-type Conclude = (ending: Ending) => unknown;
+export type Start = () => Continuation;
 
-export function* iterate(start: Start, conclude: Conclude): Generator<unknown, unknown> {
+type AfterSegment = (ending: Ending) => Continuation;
+
+export function* iterate(start: Start, afterSegment: AfterSegment): Generator<unknown, unknown> {
   let next = start();
   while (Segment.is(next)) {
     let result: Result | undefined;
@@ -21,16 +27,16 @@ export function* iterate(start: Start, conclude: Conclude): Generator<unknown, u
     } catch (thrown) {
       result = failed(thrown);
     } finally {
-      if (result === undefined) conclude(next.settle(returned(undefined)));
+      if (result === undefined) afterSegment(next.settle(returned(undefined)));
     }
-    next = conclude(next.settle(result));
+    next = afterSegment(next.settle(result));
   }
   return next;
 }
 
 export async function* iterateAsync(
   start: Start,
-  conclude: Conclude,
+  afterSegment: AfterSegment,
 ): AsyncGenerator<unknown, unknown> {
   let next = start();
   // A needless `await` would keep the body from starting during the caller's first `next()`.
@@ -42,9 +48,9 @@ export async function* iterateAsync(
     } catch (thrown) {
       result = failed(thrown);
     } finally {
-      if (result === undefined) await conclude(next.settle(returned(undefined)));
+      if (result === undefined) await afterSegment(next.settle(returned(undefined)));
     }
-    next = await conclude(next.settle(result));
+    next = await afterSegment(next.settle(result));
   }
   return next;
 }
