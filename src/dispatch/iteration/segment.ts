@@ -72,10 +72,9 @@ export class Fallback extends Segment {
   constructor(
     iteration: Iteration,
     generator: unknown,
-    frameOfCall: Frame | undefined,
     private readonly endRescue: Pending['settle'],
   ) {
-    super(iteration, generator, iteration.rescuerFrame ?? frameOfCall);
+    super(iteration, generator, iteration.rescuerFrame);
   }
 
   override next(value: unknown): unknown {

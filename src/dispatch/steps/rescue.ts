@@ -51,9 +51,7 @@ function settleRescuer(rescuing: Rescuing, result: Result, wasAwaited = false): 
     const sentence = 'a sync generator cannot go on with an async fallback: make the method async';
     return escaped(refusalOf(state, sentence, thrown), thrown);
   }
-  return pending(
-    new Fallback(state.iteration, value, state.frame, (later) => endRescue(rescuing, later)),
-  );
+  return pending(new Fallback(state.iteration, value, (later) => endRescue(rescuing, later)));
 }
 
 function endRescue({ state, error, thrown }: Rescuing, result: Result): Ending {
