@@ -347,3 +347,26 @@ test("a class rule's `when` that calls the failed method does not set the rule o
   }
   assert.deepEqual([new Service().run(), asked], ['rescued', 1]);
 });
+
+test("a call is nested in a generator's fallback, whether the body or a parameter has thrown", () => {
+  const reported = [];
+  @Report({ outermost: true, with: (_error, call) => reported.push(call.name) })
+  @Rescue({
+    only: 'each',
+    *with() {
+      yield thrownBy(() => this.helper());
+    },
+  })
+  class Feed {
+    *each(value = raise(new Base())) {
+      yield raise(value);
+    }
+    helper() {
+      raise(new Base());
+    }
+  }
+  for (const args of [[new Base()], []]) {
+    assert.lengthOf([...new Feed().each(...args)], 1);
+    assert.deepEqual(reported.splice(0), ['each']);
+  }
+});

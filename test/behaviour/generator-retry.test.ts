@@ -102,17 +102,17 @@ for (const kind of KINDS) {
   test(`${kind}: an argument that an attempt uses up rules out a retry, and an array does not`, async () => {
     const outcomeWith = async (source) => {
       let attempts = 0;
-      const each = guard(async function* (items) {
-        const all = [];
-        for await (const item of items) all.push(item);
+      const body = generatorOf(kind, function* (items) {
+        const all = [...items];
         if (++attempts === 1) raise(first);
         yield* all;
-      }, Retry());
+      });
+      const each = guard(body, Retry());
       let outcome;
       const ends = await endsOf(async () => (outcome = await readAll(each(source))));
       return [outcome.thrown ?? outcome.values, ...ends];
     };
-    assert.deepEqual(await outcomeWith(scripted(kind, ['a'])()), [first]);
+    assert.deepEqual(await outcomeWith(scripted('sync', ['a'])()), [first]);
     assert.deepEqual(await outcomeWith(new Set(['a']).values()), [first]);
     assert.deepEqual(await outcomeWith(['a']), [['a'], 'recovered']);
   });
@@ -237,6 +237,23 @@ test('parameters that throw are retried, but not before the first next()', async
       thrownBy(() => new Feed()[kind](new Other())),
       Other,
     );
+  }
+});
+
+test('parameters that read an iterator and throw are not retried, so the call itself throws', () => {
+  class Feed {
+    @Retry()
+    *sync([value = raise(first)]) {
+      yield value;
+    }
+    @Retry()
+    async *async([value = raise(first)]) {
+      yield value;
+    }
+  }
+  for (const kind of KINDS) {
+    const thrown = thrownBy(() => new Feed()[kind]([undefined, 'second item'].values()));
+    assert.strictEqual(thrown, first);
   }
 });
 

@@ -142,6 +142,16 @@ test("when a generator's parameters throw, its rules run at the call", async () 
   }
 });
 
+test('parameters that throw count as an attempt', () => {
+  class Service {
+    @Rescue((_error, call) => call.attempts)
+    *each(first = raise(new Base())) {
+      yield first;
+    }
+  }
+  assert.deepEqual(new Service().each().next(), { value: 1, done: true });
+});
+
 test('an async class-wide rescuer on a sync generator counts as a failure', async () => {
   const log = [];
   @Rescue(async (_error, call) => `rescued after ${call.attempts}`)
