@@ -30,8 +30,12 @@ export function writeSuite(name, dialect, compile) {
   });
 }
 
-export function expectPassed(printed) {
+/** The tests named in `failing` must fail, so that an allowance does not outlive its reason. */
+export function expectPassed(printed, failing = []) {
   const { count, failures } = JSON.parse(printed);
-  expect(failures).toEqual([]);
+  const allowanceFor = (failure) => failing.find((name) => failure.startsWith(`${name}: `));
+  expect(failures.map((failure) => allowanceFor(failure) ?? failure).sort()).toEqual(
+    failing.toSorted(),
+  );
   expect(count).toBeGreaterThan(200);
 }

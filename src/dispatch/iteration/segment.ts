@@ -62,8 +62,12 @@ export class Segment {
     return this as Iterator<unknown, unknown>;
   }
 
-  [Symbol.asyncIterator](): AsyncIterator<unknown, unknown> {
-    return this as AsyncIterator<unknown, unknown>;
+  /**
+   * A segment must not have `Symbol.asyncIterator` itself. Where esbuild compiles `async` away, its
+   * `yield*` prefers that symbol even in a sync generator.
+   */
+  asAsyncIterable(): AsyncIterable<unknown, unknown> {
+    return { [Symbol.asyncIterator]: () => this as AsyncIterator<unknown, unknown> };
   }
 }
 

@@ -1,5 +1,5 @@
 /**
- * The generators that a caller holds. The two differ only in their `await`s, and decide nothing:
+ * The generators that a caller holds. The two differ only in that one waits, and decide nothing:
  * `start` and `afterSegment` tell them how to go on.
  * `finally` is the only place that sees an early `return()`.
  */
@@ -44,7 +44,7 @@ export async function* iterateAsync(
   while (Segment.is(next)) {
     let result: Result | undefined;
     try {
-      result = returned(yield* next);
+      result = returned(yield* next.asAsyncIterable());
     } catch (thrown) {
       result = failed(thrown);
     } finally {
