@@ -2,11 +2,12 @@
 
 import { isPromise } from '../language/promises.js';
 import { isFunction, read, type Method } from '../language/values.js';
+import { isYes } from '../rules/answers.js';
 import { describe } from '../rules/describe.js';
 import { classNameOf, InvalidRuleError, located } from '../rules/refusal.js';
 import { handlerOf, type Handler, type Rule } from '../rules/rule.js';
 import { shared } from '../state/shared.js';
-import type { CallState } from './call-state.js';
+import { callOf, type CallState } from './call-state.js';
 import { inFrame } from './nesting/context.js';
 import { closeFrame, openFrame } from './nesting/frames.js';
 
@@ -53,9 +54,23 @@ export function findHandler(
 /** A question is answered at once. A reporter's promise is watched by `tell`, and never awaited. */
 type Role = 'question' | 'reporter' | 'handler';
 
-/** Calls a function that must answer at once, such as `when` or `delay`. */
+/** Calls a function that must answer at once, such as `delay`. */
 export function consult(state: CallState, rule: Rule, ask: Method, ...args: unknown[]): unknown {
   return callHandler(state, rule, ask, args, 'question');
+}
+
+/** Whether the rule's `when` or `until` says yes. A rule without it has no objection. */
+export function approves<Option extends 'when' | 'until'>(
+  state: CallState,
+  rule: Rule & Partial<Record<Option, Method>>,
+  option: Option,
+  errorOrValue: unknown,
+  thrown: unknown,
+): boolean {
+  const predicate = rule[option];
+  if (predicate === undefined) return true;
+  const answer = consult(state, rule, predicate, errorOrValue, callOf(state, thrown));
+  return isYes(answer, () => located(state.self, state.plan.name, `"${option}" of @${rule.kind}`));
 }
 
 /** Calls a handler, which may be async. That of a class rule runs in a frame of its own. */

@@ -1,7 +1,7 @@
 import type { Clauses } from '../rules/order.js';
 import type { MatchOptions, Rule } from '../rules/rule.js';
-import { consult } from './handlers.js';
-import { callOf, type CallState } from './call-state.js';
+import type { CallState } from './call-state.js';
+import { approves } from './handlers.js';
 
 export interface Match<Matching> {
   readonly rule: Matching;
@@ -19,8 +19,7 @@ export function findMatch<Matching extends Rule & MatchOptions>(
     const found = matcher['~find'](thrown);
     if (found === undefined) continue;
     if (rule.unless?.some((exclusion) => exclusion['~find'](thrown))) continue;
-    if (rule.when && !consult(state, rule, rule.when, found.error, callOf(state, thrown))) continue;
-    return { rule, error: found.error };
+    if (approves(state, rule, 'when', found.error, thrown)) return { rule, error: found.error };
   }
   return undefined;
 }

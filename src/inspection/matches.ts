@@ -1,4 +1,4 @@
-import { withoutLosing } from '../language/suppress.js';
+import { withoutLosing } from '../rules/answers.js';
 import { compile, type CompiledMatcher } from '../rules/compile.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import type { CheckedMatcher, ErrorClasses } from '../types/matcher.js';

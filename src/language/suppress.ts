@@ -18,15 +18,6 @@ export function suppress(error: unknown, suppressed: unknown): Error {
   return both;
 }
 
-/** Runs a user's code that is not meant to throw while `thrown` is being handled. */
-export function withoutLosing<Answer>(thrown: unknown, action: () => Answer): Answer {
-  try {
-    return action();
-  } catch (error) {
-    throw suppress(error, thrown);
-  }
-}
-
 /** Engines mark it only by their own words, of which the second are Firefox's. */
 function isStackOverflow(thrown: unknown): thrown is Error {
   return /^(Maximum call stack size exceeded\.?|too much recursion)$/.test(summaryOf(thrown));

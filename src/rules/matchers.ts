@@ -8,6 +8,7 @@ import type {
   InstanceOf,
   Matcher,
 } from '../types/matcher.js';
+import { isYes } from './answers.js';
 import { aPredicate, check } from './checks.js';
 import { classMatcher, compile, everything, matcherOf, type CompiledMatcher } from './compile.js';
 import { describe } from './describe.js';
@@ -40,7 +41,8 @@ export function matching<Match = unknown>(
 ): Matcher<Match>;
 export function matching(predicate: (thrown: unknown) => boolean): Matcher {
   check('The argument of matching()', predicate, aPredicate);
-  return matcherOf(`matching(${describe(predicate)})`, predicate);
+  const name = `matching(${describe(predicate)})`;
+  return matcherOf(name, (thrown) => isYes(predicate(thrown), () => name));
 }
 
 /**

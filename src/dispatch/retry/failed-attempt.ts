@@ -1,13 +1,13 @@
 /** Whether a Retry rule takes an attempt for a failed one, and what its options then come to. */
 
-import { withoutLosing } from '../../language/suppress.js';
 import { isFunction, isObject } from '../../language/values.js';
+import { withoutLosing } from '../../rules/answers.js';
 import { isCount, isLimit, isWait } from '../../rules/checks.js';
 import { describe } from '../../rules/describe.js';
 import type { RetryRule } from '../../rules/rule.js';
 import { callOf, type CallState } from '../call-state.js';
 import type { Ending, Result } from '../ending.js';
-import { consult, refusalOf } from '../handlers.js';
+import { approves, consult, refusalOf } from '../handlers.js';
 import { findMatch } from '../match.js';
 import { wasHandled } from '../nesting/handled-errors.js';
 import type { Budget } from './attempts.js';
@@ -30,8 +30,7 @@ export function findFailure(state: CallState, result: Ending): FailedAttempt | u
   // A stream has no result for `until` to turn down.
   if (result.kind === 'returned' && state.mode !== 'stream') {
     const turnsDown = (rule: RetryRule): boolean =>
-      rule.until !== undefined &&
-      !consult(state, rule, rule.until, result.value, callOf(state, undefined));
+      !approves(state, rule, 'until', result.value, undefined);
     const rule = state.scope.retries.find(turnsDown);
     return rule && { rule, result, errorOrValue: result.value };
   }

@@ -3,7 +3,7 @@
 import { isAsync } from '../../language/functions.js';
 import { isGeneratorObject } from '../../language/generators.js';
 import { isThenable } from '../../language/promises.js';
-import { withoutLosing } from '../../language/suppress.js';
+import { withoutLosing } from '../../rules/answers.js';
 import { callOf, type CallState } from '../call-state.js';
 import { escaped, pending, rescued, type Ending, type Result } from '../ending.js';
 import { emit } from '../events.js';
