@@ -1,6 +1,7 @@
 import type { Call } from '../types/call.js';
 import type { BackoffOptions } from '../types/plain-options.js';
 import { aBoolean, aLimit, aWait, checkOptions, isWait, mustBe } from './checks.js';
+import { InvalidRuleError } from './refusal.js';
 
 /** Named as a message, which the compiler prints for `delay: backoff`. */
 type BackoffNeedsItsParentheses = (
@@ -8,8 +9,8 @@ type BackoffNeedsItsParentheses = (
 ) => (error: unknown, call: Call, failures?: number) => number;
 
 /**
- * A `delay` that grows: the nth wait is `min(max, initial × factor^(n−1))`, and with `jitter` a
- * random time between 0 and that.
+ * A `delay` that grows: the nth wait is `initial × factor^(n−1)`, kept between `min` and `max`.
+ * With `jitter` it is a random time between `min` and that.
  *
  * @example
  * ```ts
@@ -20,15 +21,18 @@ type BackoffNeedsItsParentheses = (
  * ```
  */
 export const backoff: BackoffNeedsItsParentheses = (options = {}) => {
-  const { initial = 100, factor = 2, max = 30_000, jitter = true } = checked(options);
+  const { initial = 100, factor = 2, min = 0, max = 30_000, jitter = true } = checked(options);
+  if (min > max) {
+    throw new InvalidRuleError(`"min" of backoff() is ${min}, which is above its "max" of ${max}`);
+  }
   // Written as a method for its name, which `explain` shows and a bundler cannot change.
   return {
     // `failures` counts for one rule. `attempts`, which stands in for it, counts for the whole scope.
     backoff(this: void, _error: unknown, call: Call, failures = call.attempts): number {
       // The power overflows in the end, and 0 × Infinity is NaN.
-      if (initial === 0) return 0;
-      const longest = Math.min(max, initial * factor ** (failures - 1));
-      return jitter ? Math.random() * longest : longest;
+      if (initial === 0) return min;
+      const longest = Math.max(min, Math.min(max, initial * factor ** (failures - 1)));
+      return jitter ? min + Math.random() * (longest - min) : longest;
     },
   }.backoff;
 };
@@ -37,6 +41,7 @@ function checked(options: BackoffOptions): BackoffOptions {
   checkOptions('backoff()', options, {
     initial: aWait,
     factor: mustBe('a finite number from 1', (value) => isWait(value) && value >= 1),
+    min: aWait,
     max: aLimit,
     jitter: aBoolean,
   });

@@ -91,8 +91,10 @@ export interface BackoffOptions {
   readonly initial?: number | undefined;
   /** How much each wait grows: 2 if left out. */
   readonly factor?: number | undefined;
+  /** The shortest wait, in milliseconds: 0 if left out. */
+  readonly min?: number | undefined;
   /** The longest wait, in milliseconds: 30,000 if left out. */
   readonly max?: number | undefined;
-  /** Whether each wait is a random time between 0 and its length: `true` if left out. */
+  /** Whether each wait is a random time between `min` and its length: `true` if left out. */
   readonly jitter?: boolean | undefined;
 }

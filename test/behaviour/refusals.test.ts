@@ -216,11 +216,26 @@ for (const [mistake, action, message] of [
     () => backoff({ factor: Infinity }),
     '"factor" of backoff() must be a finite number from 1, not Infinity',
   ],
+  [
+    'a negative shortest wait',
+    () => backoff({ min: -1 }),
+    `"min" of backoff() must be ${WAIT}, not -1`,
+  ],
+  [
+    'a shortest wait above the longest',
+    () => backoff({ min: 2000, max: 1000 }),
+    '"min" of backoff() is 2000, which is above its "max" of 1000',
+  ],
+  [
+    'a shortest wait above the default of the longest',
+    () => backoff({ min: 60_000 }),
+    '"min" of backoff() is 60000, which is above its "max" of 30000',
+  ],
   ['NaN as the longest wait', () => backoff({ max: NaN }), `"max" of backoff() ${LIMIT}, not NaN`],
   [
     'an option named like a member of Object',
     () => backoff({ toString: 1 }),
-    'backoff() has no option "toString"; its options are initial, factor, max, jitter',
+    'backoff() has no option "toString"; its options are initial, factor, min, max, jitter',
   ],
   [
     'a class as a predicate',

@@ -330,6 +330,24 @@ test('backoff grows to its max, and with jitter draws from 0 to that', () => {
   }
 });
 
+test('backoff never waits less than its min, and with jitter draws from that to its figure', () => {
+  const waits = (options) =>
+    [1, 2, 3, 5000].map((attempts) => backoff(options)(null, { attempts }));
+  assert.deepEqual(waits({ min: 150, max: 1000, jitter: false }), [150, 200, 400, 1000]);
+  assert.deepEqual(waits({ min: 150, initial: 0 }), [150, 150, 150, 150]);
+  assert.deepEqual(waits({ min: 300, max: 300 }), [300, 300, 300, 300]);
+  const { random } = Math;
+  try {
+    Math.random = () => 0;
+    assert.deepEqual(waits({ min: 160, max: 1000 }), [160, 160, 160, 160]);
+    Math.random = () => 0.25;
+    assert.deepEqual(waits({ min: 160, max: 1000 }), [160, 170, 220, 370]);
+    assert.deepEqual(waits({ min: 0 }), waits({}));
+  } finally {
+    Math.random = random;
+  }
+});
+
 test('an aborted signal with no reason gives an AbortError, and any other reason is kept', () => {
   const run = (signal) => thrownBy(guard(() => {}, Retry({ signal })));
   const error = run({ aborted: true });
