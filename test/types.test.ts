@@ -1,4 +1,4 @@
-// One quick run of test/types, against the source. test/package runs it in every way, when packed.
+// Two quick runs of test/types, against the source. test/package runs it in every way, when packed.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -6,12 +6,15 @@ import { onTestFinished, test } from 'vitest';
 import { bin, root, writeFiles } from './package/commands.js';
 import { expectTypes } from './package/type-check.js';
 
-test('types are inferred exactly, and mistakes are named, under `rescata/strict`', () => {
+test.for([
+  ['`rescata/strict` and `exactOptionalPropertyTypes`', true],
+  ['neither', false],
+])('types are inferred exactly, and mistakes are named, under %s', ([, isStrictest]) => {
   const folder = mkdtempSync(join(tmpdir(), 'types-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   writeFiles(folder, {
     'package.json': { type: 'module' },
-    'switch.ts': "import 'rescata/strict';",
+    ...(isStrictest && { 'switch.ts': "import 'rescata/strict';" }),
   });
   const paths = {
     rescata: [join(root, 'src/index.ts')],
@@ -19,6 +22,11 @@ test('types are inferred exactly, and mistakes are named, under `rescata/strict`
     'expect-type': [join(root, 'node_modules/expect-type/dist/index.d.ts')],
     rxjs: [join(root, 'node_modules/rxjs/dist/types/index.d.ts')],
   };
-  const settings = { paths, types: [], declaration: false };
-  expectTypes(folder, bin('tsc'), 'standard', { withSwitch: true, settings });
+  const settings = {
+    paths,
+    types: [],
+    declaration: false,
+    exactOptionalPropertyTypes: isStrictest,
+  };
+  expectTypes(folder, bin('tsc'), 'standard', { withSwitch: isStrictest, settings });
 });

@@ -4,6 +4,7 @@ import { classMatcher } from '../rules/compile.js';
 import { matchChecks, parseOptions } from '../rules/parse.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import type { Handler, RescueRule } from '../rules/rule.js';
+import type { AnyLiteral, PlainLiteral } from '../types/expected.js';
 import type { FallbackCheck, Functions, NamedHandler, Written } from '../types/handler.js';
 import type { IfMisused, SecondArgument } from '../types/mistake.js';
 import type { InferringKeys, NeedsWithOrAs, RescueOptionsAt, Selection } from '../types/options.js';
@@ -46,6 +47,8 @@ export function Rescue<
   Second = never,
   // Nothing infers it. It is a parameter so that `FallbackCheck` is not answered before the call.
   Name extends string = 'this method',
+  // Nothing infers this either. `AnyForNow` says why it is a parameter.
+  Anything extends AnyLiteral = PlainLiteral,
 >(
   this: FallbackCheck<Site, Short | With, Name>,
   rescuer:
@@ -62,7 +65,8 @@ export function Rescue<
           Except,
           With,
           As,
-          Ensuring
+          Ensuring,
+          Anything
         >)
     | InferringKeys<Key>
     | IfMisused<Second>,

@@ -7,6 +7,7 @@ import type {
   ErrorClasses,
   InstanceOf,
   Matcher,
+  WithHiddenConstructor,
 } from '../types/matcher.js';
 import { isYes } from './answers.js';
 import { aPredicate, check } from './checks.js';
@@ -88,8 +89,8 @@ export function causedBy<const In>(
  * console.log(guard((): string => { throw new DefinedLater(); }, rule)()); // → rescued
  * ```
  */
-export const lazy = <Class extends ErrorClass>(
-  getClass: () => Class | undefined,
+export const lazy = <Class extends ErrorClass | { readonly prototype: Error }>(
+  getClass: () => (Class & ErrorClass) | WithHiddenConstructor<Class> | undefined,
 ): Matcher<InstanceOf<Class>> => {
   check('The argument of lazy()', getClass, aPredicate);
   let resolved: CompiledMatcher | undefined;

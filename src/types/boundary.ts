@@ -36,7 +36,7 @@ export type RescuerFaults<
     : `the rescuer's result does not fit ${Shown<Name>}`
   : never;
 
-type RescuedIn<Method> = Rescued<ValueOf<Method>, CanWait<Method>> | FallbackFor<Method>;
+type RescuedIn<Method> = Rescued<ValueOf<Method>, CanWait<Method>, FallbackFor<Method>>;
 
 /** A sentence for each covered method that cannot await the handler. */
 export type HandlerFaults<
@@ -66,7 +66,10 @@ type Conversion = 'toJSON' | 'toLocaleString' | 'toString' | 'valueOf' | typeof 
  * results keep a literal in the rescuer from widening.
  */
 export type AnyResultOf<Self> =
-  RescuedIn<Self[MethodName<Self> & keyof Self]> | NonNullable<unknown> | null | undefined | void;
+  ExpectedIn<Self[MethodName<Self> & keyof Self]> | NonNullable<unknown> | null | undefined | void;
+
+/** With a generator among the promised values, TypeScript 7 would widen `Promise.resolve('off')`. */
+type ExpectedIn<Method> = Rescued<ValueOf<Method>, CanWait<Method>> | FallbackFor<Method>;
 
 /** The type of `outermost`. */
 export type Faultless<Faults> = [Faults] extends [never] ? boolean : false | Mistake<Faults>;

@@ -18,7 +18,7 @@ export type FallbackFor<Method> = Method extends Iterating ? EndingLike<Method> 
 type EndingLike<Method> = Method extends (...args: never) => Generator<unknown, infer Value, never>
   ? Generator<unknown, Value | NothingFor<Value>, never>
   : Method extends (...args: never) => AsyncGenerator<unknown, infer Value, never>
-    ? PerhapsLater<AnyGenerator<unknown, Value | NothingFor<Value>>>
+    ? AnyGenerator<unknown, Value | NothingFor<Value>>
     : never;
 
 /**
@@ -48,16 +48,17 @@ type Received<Yielded, Waits> = IfSync<Waits, Yielded, Awaited<Yielded>>;
 
 type Fits<Given, Needed> = [Given] extends [Needed]
   ? true
-  : [Widened<Given>] extends [Widened<Needed>]
+  : [Widened<Given, true>] extends [Widened<Needed>]
     ? true
     : false;
 
 /**
  * With no type to go by, the compiler infers `yield ['a', 1]` to give a `(string | number)[]`. It
  * widens what a function returns too, and so the methods of `new Set(['a'])`. Where it infers
- * `unknown`, as for a call of `parse<Value>()`, anything must fit.
+ * `unknown`, as for a call of `parse<Value>()`, anything must fit. `IsGiven` is for what the fallback
+ * yields: the method's own `b?: undefined` is meant.
  */
-type Widened<Type> = unknown extends Type
+type Widened<Type, IsGiven = false> = unknown extends Type
   ? // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only `any` fits both ways
     any
   : Type extends string | number | bigint | boolean | symbol
@@ -65,8 +66,21 @@ type Widened<Type> = unknown extends Type
     : Type extends Function
       ? Function
       : Type extends readonly (infer Item)[]
-        ? readonly Widened<Item>[]
-        : { [Key in keyof Type]: Widened<Type[Key]> };
+        ? readonly Widened<Item, IsGiven>[]
+        : {
+            [Key in keyof Type as IsGiven extends true ? UnlessInvented<Type, Key> : Key]: Widened<
+              Type[Key],
+              IsGiven
+            >;
+          };
+
+/** Where `{ a: 1 }` and `{ b: 2 }` are both yielded, the compiler gives the first a `b?: undefined`. */
+type UnlessInvented<Type, Key extends keyof Type> = [object, Type[Key]] extends [
+  Pick<Type, Key>,
+  undefined,
+]
+  ? never
+  : Key;
 
 /**
  * `never` if a user's type parameter leaves the answer open, as that would refuse right programs.

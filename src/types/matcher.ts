@@ -45,7 +45,20 @@ type Fitting<Part> = Part extends RegExp
 export type CheckedMatcher<In> = [FaultOf<In>] extends [never] ? In : Mistake<FaultOf<In>>;
 
 /** These are let in beside a `CheckedMatcher`, as that has no answer for a type parameter. */
-export type ErrorClasses = ErrorClass | readonly [ErrorClass, ...ErrorClass[]];
+export type ErrorClasses = ErrorClass | readonly [ListedClass, ...ListedClass[]];
+
+/**
+ * Where the expected type is a lone signature, the compiler puts off a generic class, and then
+ * infers nothing from the array that holds it. `& Function` keeps it from that.
+ */
+type ListedClass = ErrorClass & Function;
+
+/** A class of errors whose constructor is hidden. Any other function has `any` as its `prototype`. */
+export type WithHiddenConstructor<Class> = Class extends Function & { prototype: infer Instance }
+  ? unknown extends Instance
+    ? never
+    : Class
+  : never;
 
 type FaultOf<In> = 0 extends 1 & In
   ? never

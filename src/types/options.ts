@@ -8,6 +8,7 @@
 
 import type { EnsurerFaults, Faultless, HandlerFaults, RescuerFaults } from './boundary.js';
 import type { NextAttempt } from './event.js';
+import type { AnyForNow, Expected } from './expected.js';
 import type { Functions, NamedEnsurer, NamedHandler, Reason } from './handler.js';
 import type { Caught, CheckedMatcher, ErrorClasses } from './matcher.js';
 import type { MethodName } from './member.js';
@@ -67,10 +68,16 @@ export interface RescueOptionsAt<
   With,
   As,
   Ensuring,
+  Anything,
 > extends MatchOptions<At, This, In, Unless, Static, Only, Except> {
   /** The rescuer: a method's name or a function. Its result is the call's result. */
   readonly with?:
-    | ((this: ThisAt<At, This>, error: Caught<In>, call: At['call']) => At['rescued'])
+    | ((
+        this: ThisAt<At, This>,
+        error: Caught<In>,
+        call: At['call'],
+      ) =>
+        AnyForNow<At['site'], Anything> | Expected<At['site'], At['static'], Only, At['rescued']>)
     | NamedHandler<With, At['site'], At['static'], In, 'rescued'>
     | undefined;
   /** Throw this error instead, with the thrown value as its `cause`: a class, a function or a name. */

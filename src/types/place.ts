@@ -1,10 +1,10 @@
 import type { AnyResultOf } from './boundary.js';
 import type { Call, EnsureCall } from './call.js';
+import type { AnyLiteral } from './expected.js';
 import type { FallbackFor } from './fallback.js';
 import type { CanWait, Ignored, Rescued, ValueOf } from './result.js';
 import type { IsStrict } from './settings.js';
 import type { LevelOf, MemberAt, ReceiverAt } from './site.js';
-import type { AnyLiteral } from './strict.js';
 
 /**
  * All that the types of options need to know of where a rule is used. It is an interface because the
@@ -38,7 +38,7 @@ export interface Place<
     | KeepingLiterals<Site>
     | (LevelOf<Site> extends 'class'
         ? AnyResultOf<ReceiverAt<Site, false>> | AnyResultOf<ReceiverAt<Site, true>>
-        : Rescued<ValueOf<MemberAt<Site>>, CanWait<MemberAt<Site>>> | FallbackFor<MemberAt<Site>>);
+        : Rescued<ValueOf<MemberAt<Site>>, CanWait<MemberAt<Site>>, FallbackFor<MemberAt<Site>>>);
   readonly translated: Error;
   readonly reported: unknown;
   readonly ignored: Ignored<CanWait<MemberAt<Site>>>;

@@ -34,11 +34,15 @@ export type CanWait<Member> = Member extends (...args: never) => infer Result
 /** Picks by whether a function is known never to be awaited. */
 export type IfSync<Waits, Sync, Otherwise> = [Waits] extends [false] ? Sync : Otherwise;
 
-/** What a rescuer may return. */
-export type Rescued<Value, Waits> = Spelt<
+/**
+ * What a rescuer may return. `Fallback` is the generators that may go on for a generator. There must
+ * be just one `PromiseLike`: the compiler would infer a mix of two, which fits neither.
+ */
+export type Rescued<Value, Waits, Fallback = never> = Spelt<
   | Value
   | NothingFor<Value>
-  | IfSync<Waits, never, PromiseLike<Value | NothingFor<Value>>>
+  | Fallback
+  | IfSync<Waits, never, PromiseLike<Value | NothingFor<Value> | Fallback>>
   | ([Value, void] extends [void, Value] ? Ignored<Waits> : never)
 >;
 

@@ -28,21 +28,6 @@ export type Reach<Only = unknown, Except = unknown, Static = unknown, Gives = un
   gives: Gives,
 ];
 
-/** Any value at all. As the expected type of a result, it keeps literals and tuples from widening. */
-export type AnyLiteral =
-  | ''
-  | 0
-  | 0n
-  | boolean
-  | []
-  | AnyLiteral[]
-  | { readonly [key: string]: AnyLiteral }
-  | PromiseLike<AnyLiteral>
-  | NonNullable<unknown>
-  | null
-  | undefined
-  | void;
-
 /**
  * A sentence for each thing that is wrong with a rule at this site. The rule is looked at before the
  * site, so that a rule with nothing to check is also accepted where the site is generic.
@@ -75,7 +60,7 @@ type OnClass<Site extends unknown[], Faults> =
   LevelOf<Site> extends 'class' ? (Function extends Site[0] ? never : Faults) : never;
 
 /** A pattern, or a string that is not known, could mean any method, so it is not checked. */
-type Named<Only, Except> = Exclude<Literal<Only>, Except>;
+export type Named<Only, Except> = Exclude<Literal<Only>, Except>;
 
 type Literal<Item> = Item extends string | symbol
   ? string extends Item
@@ -89,7 +74,7 @@ type FaultsOfNamed<Self, Name, Gives> = Name extends PropertyKey
   ? FaultOfResult<Self, MethodOf<Self, Name>, Gives, Shown<Name>>
   : never;
 
-type MethodOf<Self, Name extends PropertyKey> = Name extends keyof Self
+export type MethodOf<Self, Name extends PropertyKey> = Name extends keyof Self
   ? NonNullable<Self[Name]>
   : MemberOf<Self, Name>;
 
@@ -117,7 +102,7 @@ type FaultOfValue<
   Value,
   Waits,
   Method,
-> = (() => Gives) extends () => Rescued<Value, Waits> | FallbackFor<Method>
+> = (() => Gives) extends () => Rescued<Value, Waits, FallbackFor<Method>>
   ? FaultOfFallback<Method, Gives, Name>
   : [Gives] extends [Rescued<Value, true>]
     ? `an async rescuer does not fit ${Name}, which is sync`
