@@ -1,6 +1,6 @@
 /** The `signal` option, which may forbid an attempt, the first included, or end a wait. */
 
-import { abortError } from '../../language/errors.js';
+import { reasonOf } from '../../language/signals.js';
 import { isFunction } from '../../language/values.js';
 import { isSignal } from '../../rules/checks.js';
 import { describe } from '../../rules/describe.js';
@@ -35,9 +35,7 @@ export function askSignals(state: CallState): SignalVerdict {
 
 export function checkSignals(state: CallState): SignalVerdict {
   const signal = state.attempts.signals?.find(({ aborted }) => aborted);
-  if (signal === undefined) return PROCEED;
-  // The signals of polyfills and of old runtimes have no reason.
-  return failed(signal.reason === undefined ? abortError() : signal.reason);
+  return signal === undefined ? PROCEED : failed(reasonOf(signal));
 }
 
 function signalOf(state: CallState, rule: RetryRule): AbortSignal | undefined {
@@ -47,33 +45,4 @@ function signalOf(state: CallState, rule: RetryRule): AbortSignal | undefined {
   if (!signal) return undefined;
   const sentence = `"signal" of @Retry must return an AbortSignal, not ${describe(signal)}`;
   throw refusalOf(state, sentence, undefined);
-}
-
-/** All the waits on one signal share one listener, as Node warns of a leak at the eleventh. */
-interface Watch {
-  readonly watchers: Set<() => void>;
-  readonly listener: () => void;
-}
-
-const watches = new WeakMap<AbortSignal, Watch>();
-
-/** Returns a function that ends the watching. */
-export function watchSignal(signal: AbortSignal, watcher: () => void): () => void {
-  const { watchers, listener } = watches.get(signal) ?? startWatch(signal);
-  watchers.add(watcher);
-  return () => {
-    watchers.delete(watcher);
-    if (watchers.size > 0) return;
-    signal.removeEventListener?.('abort', listener);
-    watches.delete(signal);
-  };
-}
-
-function startWatch(signal: AbortSignal): Watch {
-  const watchers = new Set<() => void>();
-  const started = { watchers, listener: () => watchers.forEach((watcher) => watcher()) };
-  // A signal may be a literal with just the flag, which is then read when the wait is over.
-  signal.addEventListener?.('abort', started.listener);
-  watches.set(signal, started);
-  return started;
 }

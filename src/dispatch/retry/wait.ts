@@ -1,8 +1,9 @@
 import { afterTurn } from '../../language/runtime.js';
+import { watchSignal } from '../../language/signals.js';
 import { areTimersFake, watchFakeClock } from '../../language/test-doubles.js';
+import { startTimer } from '../../language/timers.js';
 import type { Attempts, Budget } from './attempts.js';
 import { afterNextCap, areWaitsSkipped, capped, hasAttemptsLeft } from './caps.js';
-import { watchSignal } from './signals.js';
 
 /**
  * Resolves when the time is up, a signal aborts, retrying is stopped, or a new cap allows the rule
@@ -48,18 +49,4 @@ export function wait(delay: number, attempts: Attempts, budget: Budget): Promise
       resolve();
     }
   });
-}
-
-/** A timer set for 2³¹ ms or more fires at once, so a long wait is made of parts. */
-const LONGEST_TIMER = 2e9;
-
-/** Returns a function that clears the timer. */
-function startTimer(milliseconds: number, callback: () => void): () => void {
-  let timer: ReturnType<typeof setTimeout>;
-  function sleep(remaining: number): void {
-    const part = Math.min(remaining, LONGEST_TIMER);
-    timer = setTimeout(part < remaining ? () => sleep(remaining - part) : callback, part);
-  }
-  sleep(milliseconds);
-  return () => clearTimeout(timer);
 }
