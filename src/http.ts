@@ -2,3 +2,4 @@
 
 export { networkError, transient } from './http/matchers.js';
 export { retryAfter } from './http/retry-after.js';
+export { wholeStream } from './http/whole-stream.js';

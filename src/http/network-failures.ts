@@ -1,6 +1,7 @@
 /** How each client and runtime says that a request got no whole answer. */
 
 import { ANY_TEXT, OCTOKIT_WITHOUT_RESPONSE, OF_STAINLESS, type Marks } from './marks.js';
+import { ENDED_EARLY, STALLED } from './stream-errors.js';
 
 export interface NetworkFailure extends Marks {
   /** If the error only wraps the reason: the property that holds it. Then the reason decides. */
@@ -23,6 +24,9 @@ const NO_RESPONSE = { status: undefined, headers: undefined, error: undefined };
 const GAXIOS = { [Symbol.for('gaxios-gaxios-error')]: ANY_TEXT };
 
 export const NETWORK_FAILURES: readonly NetworkFailure[] = [
+  // Our own `wholeStream`.
+  { shape: { code: [STALLED, ENDED_EARLY] } },
+
   // Node's sockets and resolver. Bun, axios, got and superagent use the same codes.
   { shape: { code: ['ECONNREFUSED', 'ECONNRESET', 'ECONNABORTED', 'EPIPE', 'ETIMEDOUT'] } },
   { shape: { code: ['EHOSTUNREACH', 'ENETUNREACH', 'EHOSTDOWN', 'ENETDOWN'] } },

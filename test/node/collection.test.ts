@@ -2,6 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { applyRules, guard, limitRetries, Report, Rescue, Retry } from 'rescata';
+import { wholeStream } from 'rescata/http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Base, raise, sleep } from '../behaviour/probes.js';
 
@@ -109,4 +110,17 @@ test('waits keep nothing of the caps that have come and gone', async () => {
   await collectUntil(() => expect(process.memoryUsage().heapUsed - before).toBeLessThan(1e7));
   onTestFinished(limitRetries({ attempts: 1 }));
   await Promise.all(calls);
+});
+
+test('`wholeStream` lets go of the items that have been read, while the stream is still open', async () => {
+  const given = [];
+  async function* items() {
+    for (;;) yield given[given.push(new WeakRef({})) - 1].deref();
+  }
+  const stream = wholeStream(items, { idle: 60_000, signal: new AbortController().signal });
+  for (let count = 0; count < 100; count++) await stream.next();
+  // A paused generator may hold a few of its values.
+  await collectUntil(() => expect(given.filter((weak) => weak.deref()).length).toBeLessThan(10));
+  expect((await stream.next()).done).toBe(false);
+  await stream.return();
 });

@@ -200,7 +200,7 @@ test('`rescata/http` and `matches` work under import and under require, with its
   run(folder, bin('tsc'));
   for (const file of ['use.mjs', 'use.cjs']) {
     expect(run(folder, 'node', file)).toBe(
-      'true\ntrue false\ntrue\n1\n1\nundefined\nnetworkError,retryAfter,transient\n',
+      'true\ntrue false\ntrue\n1\n1\nundefined\nnetworkError,retryAfter,transient,wholeStream\n',
     );
   }
 });

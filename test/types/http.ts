@@ -1,6 +1,6 @@
 import { expectTypeOf } from 'expect-type';
 import { backoff, causedBy, Rescue, Retry, type RetryOptions } from 'rescata';
-import { networkError, retryAfter, transient } from 'rescata/http';
+import { networkError, retryAfter, transient, wholeStream } from 'rescata/http';
 
 export const patient: RetryOptions = { in: transient, delay: retryAfter({ otherwise: backoff() }) };
 export const delay = retryAfter({
@@ -34,3 +34,17 @@ export class Rates {
 retryAfter({ max: '5' });
 // @ts-expect-error BackoffNeedsItsParentheses
 retryAfter({ otherwise: backoff });
+
+declare function open(signal: AbortSignal): Promise<AsyncIterable<{ reason: string | null }>>;
+declare const signal: AbortSignal | undefined;
+
+expectTypeOf(
+  wholeStream((given) => open(given), { signal, idle: 1000, isFinal: (chunk) => chunk.reason }),
+).toEqualTypeOf<AsyncGenerator<{ reason: string | null }, void>>();
+export const numbers: AsyncGenerator<number, void> = wholeStream(async function* () {
+  yield 1;
+});
+// @ts-expect-error Property 'finish' does not exist
+wholeStream(open, { isFinal: (chunk) => chunk.finish });
+// @ts-expect-error is not assignable
+wholeStream(async () => ['an', 'array']);
