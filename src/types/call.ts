@@ -44,6 +44,11 @@ export interface EnsureCall<
   Name extends string | symbol = string | symbol,
 > extends Call<Self, Args, Name> {
   readonly outcome: Outcome;
+  /**
+   * `true` if the caller left early: it closed a generator by `break` or `return()`, or unsubscribed
+   * from an Observable. Otherwise it is absent. Leaving does not make the outcome a failure.
+   */
+  readonly closed?: boolean;
 }
 
 /**

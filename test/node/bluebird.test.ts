@@ -128,3 +128,11 @@ test('a cancel during a wait or a later attempt gives up as aborted', async () =
     ).toEqual(['aborted']);
   }
 });
+
+test('a cancelled promise fails, so its call is not `closed`', async () => {
+  const calls = [];
+  const rule = Ensure((_self, call) => calls.push([call.outcome, 'closed' in call]));
+  guard(() => pendingUntilCancelled([]), rule)().cancel();
+  await after('escaped');
+  expect(calls).toEqual([['threw', false]]);
+});

@@ -477,3 +477,38 @@ test('in an outage, subscribers whose waits differ send their own requests, unle
   expect(await requestsWith(differing)).toBe(7);
   expect(await requestsWith(differing, share())).toBe(3);
 });
+
+test('`closed` is there if the subscriber has left, also during a wait or a fallback', async () => {
+  const log = [];
+  const ensurer = Ensure((_self, call) =>
+    log.push([call.outcome, 'closed' in call && call.closed]),
+  );
+  const leave = (...args) =>
+    follow(...args, ensurer)()
+      .subscribe()
+      .unsubscribe();
+  leave(() => NEVER);
+  leave(() => failing(), Retry({ delay: 3_600_000 }));
+  leave(
+    () => failing(),
+    Rescue(() => NEVER),
+  );
+  await sleep();
+  await firstValueFrom(follow(() => of(1, 2), ensurer)());
+  expect(log.sort()).toEqual([
+    ['rescued', true],
+    ['returned', true],
+    ['returned', true],
+    ['threw', true],
+  ]);
+});
+
+test('`closed` is absent if the source has ended, even if the subscriber leaves between two ensurers', async () => {
+  const log = [];
+  const ensurers = [Ensure(() => sleep()), Ensure((_self, call) => log.push('closed' in call))];
+  for (const source of [of(1), failing()]) {
+    watch(follow(() => source, ...ensurers)(), []);
+    watch(follow(() => source, ...ensurers)(), []).unsubscribe();
+  }
+  await vi.waitFor(() => expect(log).toEqual([false, false, false, false]));
+});

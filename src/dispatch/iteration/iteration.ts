@@ -4,6 +4,8 @@ import type { Frame } from '../nesting/context.js';
 
 export class Iteration {
   yielded = 0;
+  /** Whether the caller's `return()` has cut a segment short. One that is still queued has not. */
+  isClosed = false;
   /** The frame in which a class rule's rescuer ran. Its fallback goes on in it. */
   rescuerFrame: Frame | undefined;
   /** The iteration of the next scope out, which hears of a queued `return()` before this one. */
@@ -14,6 +16,12 @@ export class Iteration {
 
   noteReturn(value: unknown): void {
     this.#earlyReturn ??= { value };
+  }
+
+  /** The scopes around this one may see only that it has ended, so they are told too. */
+  close(): void {
+    this.isClosed = true;
+    this.outer?.close();
   }
 
   /** The caller's `return()`, if it has called that. */

@@ -43,6 +43,7 @@ export class Segment {
   return(value: unknown): unknown {
     this.#countValue();
     this.iteration.noteReturn(value);
+    this.iteration.close();
     return this.#generator.return(value);
   }
 

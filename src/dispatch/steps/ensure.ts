@@ -18,24 +18,33 @@ export function* ensure(state: CallState, ending: Ending): Steps {
 /** Every success comes here too, so it is no generator. It gives a promise only if it must wait. */
 export function runEnsurers(state: CallState, ending: Ending): Ending | Promise<Ending> {
   if (ending.kind === 'pending') return ending;
-  // An ensurer that throws changes the ending, but not the outcome that the others see.
   const outcome = ending.kind === 'returned' || ending.kind === 'rescued' ? ending.kind : 'threw';
   const rules = outcome === 'returned' ? state.scope.afterSuccess : state.scope.afterFailure;
-  return runInTurn(state, rules, outcome, ending);
+  return runInTurn(state, rules, { outcome, isClosed: hasCallerLeft(state) }, ending);
+}
+
+/** How the call stood before its first ensurer. One that throws or waits changes this for no other. */
+interface Verdict {
+  readonly outcome: Outcome;
+  readonly isClosed: boolean;
+}
+
+function hasCallerLeft({ iteration, mode, attempts }: CallState): boolean {
+  return iteration?.isClosed ?? (mode === 'stream' && attempts.isCancelled);
 }
 
 function runInTurn(
   state: CallState,
   rules: readonly EnsureRule[],
-  outcome: Outcome,
+  verdict: Verdict,
   first: Ending,
 ): Ending | Promise<Ending> {
   let ending = first;
   for (const rule of rules) {
-    const next = runEnsurer(state, rule, outcome, ending);
+    const next = runEnsurer(state, rule, verdict, ending);
     if (next instanceof Promise) {
       const rest = rules.slice(rules.indexOf(rule) + 1);
-      return next.then((later) => runInTurn(state, rest, outcome, later));
+      return next.then((later) => runInTurn(state, rest, verdict, later));
     }
     ending = next;
   }
@@ -45,7 +54,7 @@ function runInTurn(
 function runEnsurer(
   state: CallState,
   rule: EnsureRule,
-  outcome: Outcome,
+  verdict: Verdict,
   ending: Ending,
 ): Ending | Promise<Ending> {
   const ensurer = lookUpHandler(state, rule.with);
@@ -54,7 +63,7 @@ function runEnsurer(
     return escaped(missingHandler(state, rule, cause), ending.thrown);
   }
   try {
-    const args = isFunction(rule.with) ? [state.self, ensureCallOf(state, ending, outcome)] : [];
+    const args = isFunction(rule.with) ? [state.self, ensureCallOf(state, ending, verdict)] : [];
     const work = callHandler(state, rule, ensurer, args);
     if (state.mode === 'sync' || !isThenable(work)) return ending;
     return Promise.resolve(work).then(
@@ -67,10 +76,14 @@ function runEnsurer(
 }
 
 /** Written out, as spreading `callOf` to add one property would be most of the call's time. */
-function ensureCallOf(state: CallState, { thrown }: Ending, outcome: Outcome): EnsureCall {
+function ensureCallOf(
+  state: CallState,
+  { thrown }: Ending,
+  { outcome, isClosed }: Verdict,
+): EnsureCall {
   const { self, args } = state;
   const attempts = state.attempts.count;
-  return withYielded<EnsureCall>(state, {
+  const call = withYielded<EnsureCall>(state, {
     self,
     name: state.plan.name,
     args,
@@ -78,6 +91,7 @@ function ensureCallOf(state: CallState, { thrown }: Ending, outcome: Outcome): E
     thrown,
     outcome,
   });
+  return isClosed ? { ...call, closed: true } : call;
 }
 
 function afterThrow(ending: Ending, thrown: unknown): Ending {
