@@ -10,10 +10,7 @@ import { expectPassed, writeSuite } from './suite.js';
 
 /** The tests that cannot hold there. The manual's limits say what a user would see. */
 const CANNOT_HOLD = [
-  // esbuild's async generator has no tag, so it is not taken for a fallback.
-  "a class's async fallback does not rescue itself, even after an await",
-  "async: a class's fallback that calls another generator of the class does not rescue itself",
-  // It is an object with methods of its own, so we cannot hear of a queued `return()`.
+  // esbuild's async generator is an object with methods of its own, so we cannot hear of a queued `return()`.
   'a async generator has no property of its own',
   'a fallback is not started if return() is queued behind the next() that fails',
   'a fallback is not started if return() is called while an async rescuer prepares it',

@@ -1,7 +1,6 @@
 /** The second half of a scope's `catch`: the one winning rescuer, or else the error goes on. */
 
-import { isAsync } from '../../language/functions.js';
-import { isGeneratorObject } from '../../language/generators.js';
+import { isAsyncIterable, isGeneratorObject } from '../../language/generators.js';
 import { isThenable } from '../../language/promises.js';
 import { withoutLosing } from '../../rules/answers.js';
 import { callOf, type CallState } from '../call-state.js';
@@ -47,7 +46,7 @@ function settleRescuer(rescuing: Rescuing, result: Result, wasAwaited = false): 
   if (state.iteration === undefined || !isGeneratorObject(value)) {
     return endRescue(rescuing, result);
   }
-  if (!state.plan.isAsync && (wasAwaited || isAsync(value))) {
+  if (!state.plan.isAsync && (wasAwaited || isAsyncIterable(value))) {
     const sentence = 'a sync generator cannot go on with an async fallback: make the method async';
     return escaped(refusalOf(state, sentence, thrown), thrown);
   }
