@@ -5,10 +5,12 @@ import { compile } from '../rules/compile.js';
 
 /** What tells the errors of one client from all others. */
 export interface Marks {
-  /** A shape, as in the `in` of a rule. */
+  /** A shape or an array of them, as in the `in` of a rule. */
   readonly shape: object;
   /** Properties that the error must have as its own, even if they are `undefined`. */
   readonly owns?: readonly string[];
+  /** A shape that the error must not fit. */
+  readonly unless?: object;
 }
 
 export const SLACK_RATE_LIMIT = 'slack_webapi_rate_limited_error';
@@ -22,10 +24,12 @@ export const OCTOKIT = { request: { headers: { 'user-agent': /\boctokit-/ } } };
 
 export const OCTOKIT_WITHOUT_RESPONSE = { status: 500, response: undefined, ...OCTOKIT };
 
-export function testOf({ shape, owns = [] }: Marks): (value: unknown) => boolean {
+export function testOf({ shape, owns = [], unless }: Marks): (value: unknown) => boolean {
   const matchers = compile(shape, 'A shape of rescata/http');
+  const isExcluded = unless && testOf({ shape: unless });
   return (value) =>
     isObject(value) &&
     matchers.some((matcher) => matcher['~find'](value)) &&
-    owns.every((key) => ownDescriptor(value, key) !== undefined);
+    owns.every((key) => ownDescriptor(value, key) !== undefined) &&
+    !isExcluded?.(value);
 }

@@ -21,6 +21,13 @@ const PROXY_OUTAGE = { code: 'UND_ERR_ABORTED', message: /^Proxy response \(50[2
 
 const NO_RESPONSE = { status: undefined, headers: undefined, error: undefined };
 
+/** Only Anthropic sets `name`, and a minifier renames the class. Then the SDKs' own words are left. */
+const STAINLESS_TIMEOUTS: readonly object[] = [
+  { name: 'APIConnectionTimeoutError' },
+  { constructor: { name: 'APIConnectionTimeoutError' } },
+  { message: /^(Request (to \S+ )?timed out|Giving up on waiting for file|X\.509 .* timed out)/ },
+];
+
 const GAXIOS = { [Symbol.for('gaxios-gaxios-error')]: ANY_TEXT };
 
 export const NETWORK_FAILURES: readonly NetworkFailure[] = [
@@ -36,6 +43,8 @@ export const NETWORK_FAILURES: readonly NetworkFailure[] = [
   // Node's HTTP/2, also under `fetch`. Code 2 is an internal error. A protocol error would come again.
   { shape: { code: 'ERR_HTTP2_STREAM_ERROR', message: /_(REFUSED_STREAM|INTERNAL_ERROR)$/ } },
   { shape: { code: 'ERR_HTTP2_SESSION_ERROR', message: /error code 2$/ } },
+  // The same, for a request whose session failed before it was sent.
+  { shape: { code: 'ERR_HTTP2_STREAM_CANCEL' }, reasonIn: 'cause' },
   // Node, when it has tried several addresses. The error of `Promise.any` has no code.
   { shape: { name: 'AggregateError', code: ANY_TEXT }, reasonIn: 'errors' },
 
@@ -104,11 +113,12 @@ export const NETWORK_FAILURES: readonly NetworkFailure[] = [
   { shape: GAXIOS, reasonIn: 'error' },
 
   // OpenAI, Anthropic and the other SDKs that Stainless generates: a timeout; any other.
-  { shape: { ...NO_RESPONSE, message: /^Request (to \S+ )?timed out/ }, owns: OF_STAINLESS },
+  { shape: STAINLESS_TIMEOUTS.map((marks) => ({ ...NO_RESPONSE, ...marks })), owns: OF_STAINLESS },
   { shape: { ...NO_RESPONSE, message: ANY_TEXT }, owns: OF_STAINLESS, reasonIn: 'cause' },
-  // The AWS SDK: its own timeouts; a signal's.
+  // The AWS SDK: its own timeouts; a signal's; a stream of events that is cut inside one.
   { shape: { name: 'TimeoutError', $metadata: { httpStatusCode: undefined } } },
   { shape: { name: 'AbortError', cause: SIGNAL_TIMEOUT }, owns: ['$metadata'] },
+  { shape: { message: 'Truncated event message received.', cause: undefined } },
   // Stripe, and what it puts in `detail` for a cut body.
   { shape: { type: 'StripeConnectionError' }, reasonIn: 'detail' },
   { shape: { message: 'Failed to read the response body' }, reasonIn: 'exception' },

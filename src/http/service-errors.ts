@@ -1,6 +1,7 @@
 /** Failures that may pass although their status does not say so, or they have none. */
 
 import { ANY_TEXT, OCTOKIT, OF_STAINLESS, type Marks } from './marks.js';
+import { STATUSES } from './statuses.js';
 
 /** The names that the AWS SDK's own retries take for throttling. Many come with a 400. */
 const AWS_THROTTLING = [
@@ -22,12 +23,22 @@ const AWS_THROTTLING = [
 
 const AWS_TIMEOUTS = ['RequestTimeout', 'RequestTimeoutException', 'TimeoutError'];
 
-const ANTHROPIC_OUTAGES = ['overloaded_error', 'api_error', 'rate_limit_error'];
+const ANTHROPIC_OUTAGES = ['overloaded_error', 'api_error', 'rate_limit_error', 'timeout_error'];
+
+const OPENAI_OUTAGES = ['server_error', 'service_unavailable_error'];
+
+const OPENAI_CODES = ['server_is_overloaded', 'server_error', 'slow_down', 'rate_limit_exceeded'];
+
+/** Bedrock marks these as faults of the client, though they are the model's. */
+const BEDROCK_OUTAGES = ['ModelStreamErrorException', 'ModelTimeoutException'];
 
 export const TRANSIENT_SERVICE_ERRORS: readonly Marks[] = [
   // The AWS SDK: by name; a fault of the server inside a stream, where an error has no status.
   {
-    shape: { name: [...AWS_THROTTLING, ...AWS_TIMEOUTS], $fault: ['client', 'server'] },
+    shape: {
+      name: [...AWS_THROTTLING, ...AWS_TIMEOUTS, ...BEDROCK_OUTAGES],
+      $fault: ['client', 'server'],
+    },
     owns: ['$metadata'],
   },
   {
@@ -43,5 +54,14 @@ export const TRANSIENT_SERVICE_ERRORS: readonly Marks[] = [
     shape: { status: undefined, error: { error: { type: ANTHROPIC_OUTAGES } } },
     owns: OF_STAINLESS,
   },
-  { shape: { status: undefined, error: { type: 'server_error' } }, owns: OF_STAINLESS },
+  { shape: { status: undefined, error: { type: OPENAI_OUTAGES } }, owns: OF_STAINLESS },
+  // The same, by its code. A gateway puts there the status that it was given, as a number or as text.
+  {
+    shape: {
+      status: undefined,
+      error: { code: [...OPENAI_CODES, ...STATUSES, ...STATUSES.map(String)] },
+    },
+    owns: OF_STAINLESS,
+    unless: { error: { type: ['insufficient_quota', 'context_length_exceeded'] } },
+  },
 ];

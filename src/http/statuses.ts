@@ -3,21 +3,21 @@
 import { OCTOKIT_WITHOUT_RESPONSE, SLACK_RATE_LIMIT, type Marks } from './marks.js';
 
 /** 520 to 524 are Cloudflare's, when it cannot reach the origin. 529 is Anthropic's "overloaded". */
-const status = [408, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524, 529];
+export const STATUSES = [408, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524, 529];
 
 export const TRANSIENT_STATUSES: readonly Marks[] = [
   // axios, superagent, Angular, ofetch, gaxios, Octokit and the SDKs that Stainless generates.
-  { shape: { status } },
+  { shape: { status: STATUSES } },
   // Stripe, Slack and Vercel's AI SDK.
-  { shape: { statusCode: status } },
+  { shape: { statusCode: STATUSES } },
   // ky, and a user's own error around a response of `fetch`; got, and one around a response of Node's.
-  { shape: { response: [{ status }, { statusCode: status }] } },
+  { shape: { response: [{ status: STATUSES }, { statusCode: STATUSES }] } },
   // The AWS SDK.
-  { shape: { $metadata: { httpStatusCode: status } } },
+  { shape: { $metadata: { httpStatusCode: STATUSES } } },
   // Slack, which gives a 429 only this code.
   { shape: { code: SLACK_RATE_LIMIT } },
   // Vercel's AI SDK, when its own retries have run out.
-  { shape: { name: 'AI_RetryError', lastError: { statusCode: status } } },
+  { shape: { name: 'AI_RetryError', lastError: { statusCode: STATUSES } } },
 ];
 
 /** Errors with a status that no server sent. */

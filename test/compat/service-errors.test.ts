@@ -1,20 +1,17 @@
 // The failures that `transient` takes although their status does not say so, from the real SDKs.
-import { BedrockRuntimeClient, ConverseStreamCommand } from '@aws-sdk/client-bedrock-runtime';
 import { DynamoDBClient, GetItemCommand } from '@aws-sdk/client-dynamodb';
 import { GetObjectCommand, S3Client } from '@aws-sdk/client-s3';
-import { EventStreamCodec } from '@smithy/core/event-streams';
 import { Octokit } from 'octokit';
-import { causedBy, guard, matches, Retry } from 'rescata';
+import { guard, matches, Retry } from 'rescata';
 import { networkError, retryAfter, transient } from 'rescata/http';
 import Stripe from 'stripe';
 import Stripe14 from 'stripe-14';
 import { describe, expect, test } from 'vitest';
-import { rejectionOf } from '../behaviour/probes.js';
 import { awsAt } from './clients/aws.js';
-import { anthropic, cutAfter, openai, streaming } from './clients/model-streams.js';
 import { stripeAt } from './clients/stripe.js';
 import { answering, json, reset } from './http/scripted-server.js';
 import { keepOnLoopback } from './http/sdk-grid.js';
+import { errorOf, isTransient } from './http/verdicts.js';
 import { modules } from './setup.js';
 
 keepOnLoopback();
@@ -23,20 +20,6 @@ keepOnLoopback();
 const { THROTTLING_ERROR_CODES, TRANSIENT_ERROR_CODES } = await import(
   `${modules}/@smithy/core/dist-es/submodules/retry/service-error-classification/constants.js`
 );
-
-const errorOf = async (request, answer) => rejectionOf(request((await answering(answer)).url));
-
-/** None of these is a `networkError`, as each is an answer. */
-async function isTransient(request, answer) {
-  const error = await errorOf(request, answer);
-  expect(matches(error, networkError)).toBe(false);
-  return matches(error, transient);
-}
-
-async function drain(stream) {
-  const events = [];
-  for await (const event of stream) events.push(event);
-}
 
 describe('AWS', () => {
   const getItem = (url) =>
@@ -69,38 +52,6 @@ describe('AWS', () => {
     expect(await isTransient(getItem, named('InternalServerError', 501))).toBe(false);
     for (const name of THROTTLING_ERROR_CODES) {
       expect(matches(Object.assign(new Error(), { name }), transient)).toBe(false);
-    }
-  });
-
-  const codec = new EventStreamCodec(
-    (bytes) => Buffer.from(bytes).toString(),
-    (text) => Buffer.from(text),
-  );
-  const message = (kind, type, body) =>
-    codec.encode({
-      headers: {
-        ':message-type': { type: 'string', value: kind },
-        [`:${kind}-type`]: { type: 'string', value: type },
-        ':content-type': { type: 'string', value: 'application/json' },
-      },
-      body: Buffer.from(JSON.stringify(body)),
-    });
-  // Bedrock's default handler speaks HTTP/2, which this server does not.
-  const converse = async (url) => {
-    const { requestHandler } = new DynamoDBClient(awsAt(url)).config;
-    const client = new BedrockRuntimeClient({ ...awsAt(url), requestHandler });
-    await drain((await client.send(new ConverseStreamCommand({ modelId: 'dummy' }))).stream);
-  };
-
-  test.for([
-    ['internalServerException', true],
-    ['serviceUnavailableException', true],
-    ['throttlingException', true],
-    ['validationException', false],
-  ])("whether a stream's %s matches, as its first event or a later one: %s", async ([type, is]) => {
-    for (const earlier of [[], [message('event', 'messageStart', { role: 'assistant' })]]) {
-      const body = Buffer.concat([...earlier, message('exception', type, { message: 'failed' })]);
-      expect(await isTransient(converse, (response) => response.end(body))).toBe(is);
     }
   });
 });
@@ -151,57 +102,4 @@ test("Octokit's 403 matches only with a `retry-after`, which `retryAfter` reads"
   const response = await fetch((await answering(limited)).url);
   const own = { status: 403, response: { headers: Object.fromEntries(response.headers) } };
   expect(matches(own, transient)).toBe(false);
-});
-
-describe('a streamed answer', () => {
-  const params = { model: 'dummy', max_tokens: 1, messages: [] };
-  const resources = {
-    OpenAI: [openai, (url) => openai.at(url).chat.completions],
-    Anthropic: [anthropic, (url) => anthropic.at(url).messages],
-  };
-
-  test.for([
-    ['Anthropic', 'overloaded_error', true],
-    ['Anthropic', 'api_error', true],
-    ['Anthropic', 'rate_limit_error', true],
-    ['Anthropic', 'invalid_request_error', false],
-    ['OpenAI', 'server_error', true],
-    ['OpenAI', 'invalid_request_error', false],
-  ])("whether %s's %s matches inside a stream: %s", async ([name, type, is]) => {
-    const [{ opening, error }, resourceAt] = resources[name];
-    for (const read of [
-      async (url) => drain(await resourceAt(url).create({ ...params, stream: true })),
-      (url) => resourceAt(url).stream(params).done(),
-    ]) {
-      expect(await isTransient(read, streaming(opening, error(type)))).toBe(is);
-    }
-  });
-
-  test.for([
-    ['Anthropic', 'api_error'],
-    ['OpenAI', 'server_error'],
-  ])("%s's 400 whose type is %s does not match", async ([name, type]) => {
-    const create = (url) => resources[name][1](url).create(params);
-    expect(await isTransient(create, json(400, { type: 'error', error: { type } }))).toBe(false);
-    const own = Object.assign(new Error(), { error: { type, error: { type } } });
-    expect(matches(own, transient)).toBe(false);
-  });
-
-  test("OpenAI's `.stream()` wraps a cut connection, which needs `causedBy`", async () => {
-    const read = (url) => openai.at(url).chat.completions.stream(params).done();
-    const error = await errorOf(read, cutAfter(openai.opening));
-    expect([matches(error, transient), matches(error, causedBy(transient))]).toEqual([false, true]);
-  });
-
-  test.for(Object.keys(resources))(
-    "`retryAfter` reads `retry-after-ms` from %s's error",
-    async (name) => {
-      const headers = { 'retry-after-ms': '12.5', 'x-should-retry': 'false' };
-      const error = await errorOf(
-        (url) => resources[name][1](url).create(params),
-        json(429, {}, headers),
-      );
-      expect([matches(error, transient), retryAfter()(error, { attempts: 1 })]).toEqual([true, 13]);
-    },
-  );
 });

@@ -1,6 +1,7 @@
 // The events that OpenAI's and Anthropic's servers send in a streamed answer, and clients for them.
 import Anthropic from '@anthropic-ai/sdk';
 import OpenAI from 'openai';
+import OpenAI7 from 'openai-7';
 
 const chunk = (delta, finish_reason = null) =>
   `data: ${JSON.stringify({ id: 'dummy', choices: [{ index: 0, delta, finish_reason }] })}\n\n`;
@@ -12,9 +13,12 @@ export const openai = {
   at: (baseURL) => new OpenAI({ baseURL, apiKey: 'dummy' }),
   opening: chunk({ role: 'assistant', content: '' }),
   text: (content) => chunk({ content }),
-  error: (type) => `data: ${JSON.stringify({ error: { type, message: 'failed' } })}\n\n`,
+  error: (type, code) =>
+    `data: ${JSON.stringify({ error: { type, code, message: 'failed' } })}\n\n`,
   closing: `${chunk({}, 'stop')}data: [DONE]\n\n`,
 };
+
+export const openai7At = (baseURL) => new OpenAI7({ baseURL, apiKey: 'dummy' });
 
 export const anthropic = {
   at: (baseURL) => new Anthropic({ baseURL, apiKey: 'dummy' }),
@@ -39,3 +43,9 @@ export const cutAfter =
   (...events) =>
   (response) =>
     begin(response).write(events.join(''), () => setTimeout(() => response.destroy(), 100));
+
+/** Answers with these events, and then with nothing more. */
+export const stallAfter =
+  (...events) =>
+  (response) =>
+    begin(response).write(events.join(''));
