@@ -1,8 +1,8 @@
-import { InvalidRuleError } from 'rescata';
 import { reasonOf, watchSignal } from '../language/signals.js';
 import { startTimer } from '../language/timers.js';
 import { isFunction, read } from '../language/values.js';
 import { describe } from '../rules/describe.js';
+import { InvalidRuleError } from '../rules/refusal.js';
 import { stalledError } from './stream-errors.js';
 
 export type Open<Item> = (

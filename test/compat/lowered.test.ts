@@ -3,9 +3,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
-import { run } from '../package/commands.js';
+import { run, writeFiles } from '../package/commands.js';
 import { dialects } from '../package/type-check.js';
 import { compilers } from './compilers.js';
+import { output } from './setup.js';
 import { expectPassed, writeSuite } from './suite.js';
 
 /** The tests that cannot hold there. The manual's limits say what a user would see. */
@@ -35,5 +36,37 @@ test.for(Object.keys(BUILDS).flatMap((build) => dialects.map((dialect) => [build
     buildSync({ stdin, outfile, bundle: true, format: 'esm', ...BUILDS[build] });
     expect(readFileSync(outfile, 'utf8')).not.toMatch(/\basync function\*/);
     expectPassed(run(folder, process.execPath, 'main.js'), CANNOT_HOLD);
+  },
+);
+
+test.for(Object.keys(BUILDS))(
+  '`wholeStream` ends its request in a library that is built %s',
+  (build) => {
+    const folder = writeFiles(join(output, 'lowered-http'), {
+      'main.js': `
+      import { wholeStream } from './http.js';
+      async function* open(signal) {
+        signal.onabort = () => console.log('aborted');
+        yield 'first';
+        await new Promise(() => {});
+      }
+      for await (const item of wholeStream(open)) if (item) break;
+      try {
+        for await (const item of wholeStream(open, { idle: 50 })) console.log(item);
+      } catch ({ code }) {
+        console.log(code);
+      }`,
+    });
+    const stdin = { contents: "export * from 'rescata/http'", resolveDir: folder };
+    buildSync({
+      stdin,
+      outfile: join(folder, 'http.js'),
+      bundle: true,
+      format: 'esm',
+      ...BUILDS[build],
+    });
+    expect(run(folder, process.execPath, 'main.js')).toBe(
+      'aborted\nfirst\naborted\nERR_STREAM_STALLED\n',
+    );
   },
 );

@@ -3,7 +3,7 @@ import { DynamoDBClient, GetItemCommand } from '@aws-sdk/client-dynamodb';
 import { GetObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { Octokit } from 'octokit';
 import { guard, matches, Retry } from 'rescata';
-import { networkError, retryAfter, transient } from 'rescata/http';
+import { retryAfter, transient } from 'rescata/http';
 import Stripe from 'stripe';
 import Stripe14 from 'stripe-14';
 import { describe, expect, test } from 'vitest';

@@ -30,6 +30,7 @@ const ARGUMENTS = {
   matches: ['new Error(), TypeError'],
   matching: ['() => true'],
   policy: ['', 'rescata.Retry(), rescata.Rescue(() => null)'],
+  wholeStream: ['async function* () {}'],
   retryAfter: [''],
   subscribe: ['() => {}', "'gaveUp', () => {}"],
 };

@@ -51,7 +51,7 @@ expectTypeOf(lazy(() => Sealed)).toEqualTypeOf<Matcher<Sealed>>();
 expectTypeOf(lazy(() => (flag ? Sealed : undefined))).toEqualTypeOf<Matcher<Sealed>>();
 export const guarded: Matcher<Guarded<unknown>> = lazy(() => Guarded);
 export const explicit: Matcher<RangeError> = lazy<RangeErrorConstructor>(() => RangeError);
-export const missing: Matcher<Error> = lazy(() => undefined);
+export const missing: Matcher = lazy(() => undefined);
 export const wrapped: typeof lazy = (getClass) => lazy(getClass);
 export const later = <Class extends new () => Error>(type: Class | undefined) => lazy(() => type);
 expectTypeOf(later(RangeError)).toEqualTypeOf<Matcher<RangeError>>();
