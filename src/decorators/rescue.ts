@@ -16,7 +16,8 @@ import { decoratorOf } from './decorator.js';
 
 /**
  * The `catch` of a method, or of several methods of a class. The call returns what the `with`
- * function returns. With `as`, it throws another error instead.
+ * function returns. With `as`, it throws another error instead. On a generator, the rescuer must
+ * yield: a plain value is only the return value, which a loop ignores.
  *
  * @example
  * ```ts

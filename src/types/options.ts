@@ -70,7 +70,10 @@ export interface RescueOptionsAt<
   Ensuring,
   Anything,
 > extends MatchOptions<At, This, In, Unless, Static, Only, Except> {
-  /** The rescuer: a method's name or a function. Its result is the call's result. */
+  /**
+   * The rescuer: a method's name or a function. Its result is the call's result. On a generator it
+   * must yield, as in `*with() { yield 'Sorry'; }`. `() => 'Sorry'` compiles, and yields nothing.
+   */
   readonly with?:
     | ((
         this: ThisAt<At, This>,
