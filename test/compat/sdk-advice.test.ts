@@ -1,4 +1,4 @@
-// What the HTTP page says to do with an SDK.
+// What the manual says to do with an SDK.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
@@ -17,7 +17,7 @@ import { loadExample } from './load-example.js';
 
 keepOnLoopback();
 
-const page = readFileSync(join(root, 'docs/http.md'), 'utf8');
+const page = readFileSync(join(root, 'docs/clients.md'), 'utf8');
 
 const withStatus = (status) => json(status, { error: { message: 'busy' } }, { 'retry-after': '1' });
 
@@ -63,7 +63,7 @@ test("the page's summary leaves OpenAI's retries on, and rescues what is left bu
   expect(await outcomeOf(json(503, {}), summary)).toEqual(['short', 2, 0]);
   expect(await outcomeOf(json(503, {}))).toEqual([null, 3, 1]);
   expect(await outcomeOf(json(401, {}))).toEqual([401, 1, 1]);
-  expect(await outcomeOf(json(429, { error: { code: 'insufficient_quota' } }))).toEqual([
+  expect(await outcomeOf(json(429, { error: { type: 'insufficient_quota' } }))).toEqual([
     429, 3, 1,
   ]);
 });

@@ -1,4 +1,4 @@
-// What the HTTP page says is lost when a client's own retries are turned off.
+// What the page on clients says is lost when a client's own retries are turned off.
 import { createOpenAI } from '@ai-sdk/openai';
 import { DynamoDBClient, TransactWriteItemsCommand } from '@aws-sdk/client-dynamodb';
 import { Storage } from '@google-cloud/storage';
