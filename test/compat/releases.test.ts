@@ -5,7 +5,14 @@ import { expect, test } from 'vitest';
 import { root, run, writeFiles } from '../package/commands.js';
 import { output } from './setup.js';
 
-const RELEASES = { 0.2: 'fdf82b9', 0.3: '6c07c36', 0.4: '9064ca9', 0.5: 'd170104', 0.6: 'f779132' };
+const RELEASES = {
+  0.2: 'fdf82b9',
+  0.3: '6c07c36',
+  0.4: '9064ca9',
+  0.5: 'd170104',
+  0.6: 'f779132',
+  0.7: '38ceb6d',
+};
 
 /** A folder with these files, and that release as `earlier.js`. */
 function besideRelease(release, files) {

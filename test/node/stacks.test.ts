@@ -255,3 +255,13 @@ test('an error whose message is no string loses our frames too', () => {
   expect(callersIn({ stack })).toEqual(['service', 'controller']);
   expect(stack).not.toContain(SOURCE);
 });
+
+test("a retry's frames push the callers out of an error that is made before the first await", async () => {
+  async function callersWith(attempts) {
+    const load = guard(async () => fail(), Retry({ attempts }));
+    const service = async () => [await load()];
+    const controller = async () => [await service()];
+    return callersIn(await rejectionOf(controller()));
+  }
+  expect([await callersWith(1), await callersWith(2)]).toEqual([['service', 'controller'], null]);
+});

@@ -32,7 +32,7 @@ const programs = [...pages.filter((page) => page !== TUTORIAL), ...filesIn('src'
 
 /** These import a package that only test/compat installs. */
 export const frameworkExamples = programs.filter(({ code }) =>
-  /from '(@electric-sql|@nestjs|@mikro-orm|@opentelemetry|cockatiel|openai|prom-client|sequelize)/.test(
+  /from '(@electric-sql|@nestjs|@mikro-orm|@opentelemetry|cockatiel|next|openai|prom-client|sequelize)/.test(
     code,
   ),
 );
