@@ -73,11 +73,33 @@ export type MemberAt<Site extends unknown[]> =
 type LegacyMember<Self, Name, Descriptor> =
   Descriptor extends TypedPropertyDescriptor<infer Member>
     ? [Member] extends [AnyFunction]
-      ? PropertyOr<Self, Name, Member>
+      ? IsReadonly<Self, Name> extends true
+        ? GetterOrMethod<Member>
+        : PropertyOr<Self, Name, Member>
       : IsOptional<Self, Name> extends true
         ? NonNullable<Member>
         : (...args: [] | [value: Member]) => Member
     : unknown;
+
+/**
+ * A getter that gives a function looks like a method, unless it is read-only. Programs have typed
+ * its handlers as those of such a method, so its rescuer may give the result of either.
+ */
+type GetterOrMethod<Given> = Given extends (...args: infer Args) => infer Result
+  ? (...args: Args) => Given | Result
+  : never;
+
+/** The class is asked first, as its answer is kept for all its methods, and is mostly "no". */
+type IsReadonly<Self, Name> =
+  HasReadonly<Self> extends true ? HasReadonly<Pick<Self, Name & keyof Self>> : false;
+
+/** Assignability ignores `readonly`, but two such functions are alike only if their types are identical. */
+type HasReadonly<Type> =
+  (<Other>() => Other extends { [Key in keyof Type]: 0 } ? 1 : 2) extends <
+    Other,
+  >() => Other extends { -readonly [Key in keyof Type]: 0 } ? 1 : 2
+    ? false
+    : true;
 
 /** A method may be optional, and an accessor may not. */
 type IsOptional<Self, Name> = Name extends keyof Self

@@ -46,7 +46,7 @@ test.for(dialects)(
 
 test.for([
   ['standard', 445],
-  ['legacy', 472],
+  ['legacy', 484],
 ])(
   'under %s decorators two rules cost at most %i instantiations, and a quarter more with the switch',
   ([dialect, limit]) => {

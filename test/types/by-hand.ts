@@ -67,6 +67,30 @@ lazy(() => Date);
 // @ts-expect-error is not assignable
 lazy(() => ({ prototype: new Error() }));
 
+export class GivingFunctions<Item> {
+  readonly id = 1;
+
+  @Rescue(() => (count) => count.toFixed())
+  // @ts-expect-error is not assignable
+  @Rescue(() => 0)
+  get format(): (count: number) => string {
+    return String;
+  }
+
+  @Rescue((): ReturnType<typeof JSON.parse> => String)
+  get settable(): (count: number) => string {
+    return String;
+  }
+  set settable(_format) {}
+
+  @Rescue((_error, { args }) => args[0])
+  // @ts-expect-error is not assignable
+  @Rescue(() => (item: Item) => item)
+  same(item: Item): Item {
+    return item;
+  }
+}
+
 type Json = string | number | null | Json[] | { [key: string]: Json };
 
 export class Generators {
