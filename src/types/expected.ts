@@ -5,11 +5,11 @@
  */
 
 import type { ItemOf } from './boundary.js';
-import type { FallbackFor } from './fallback.js';
+import type { AnyGenerator } from './fallback.js';
 import type { Rescued, ValueOf } from './result.js';
 import type { IsStrict } from './settings.js';
 import type { LevelOf, ReceiverAt } from './site.js';
-import type { MethodOf, Named } from './strict.js';
+import type { Literal, MethodOf } from './strict.js';
 
 /** Any value at all. As the expected type of a result, it keeps literals and tuples from widening. */
 export type AnyLiteral = PlainLiteral | PromiseLike<PlainLiteral>;
@@ -42,17 +42,21 @@ export type AnyForNow<Site extends unknown[], Anything> = IsStrict extends true
 /** What a function in `with` should give. On a class, that is what fits the methods in `only`. */
 export type Expected<Site extends unknown[], Static, Only, Otherwise> = IsStrict extends true
   ? LevelOf<Site> extends 'class'
-    ? ExpectedOfAll<MethodsOf<ReceiverAt<Site, Static>, Named<ItemOf<Only>, never>>, Otherwise>
+    ? ExpectedOfAll<MethodsOf<ReceiverAt<Site, Static>, Literal<ItemOf<Only>>>, Otherwise>
     : Otherwise
   : Otherwise;
 
 type MethodsOf<Self, Name> = Name extends PropertyKey ? MethodOf<Self, Name> : never;
 
 /** `Only` is not known yet while the compiler infers a rescuer that has no untyped parameter. */
-type ExpectedOfAll<Method, Otherwise> =
-  unknown extends CommonValue<Method>
-    ? Otherwise
-    : Rescued<CommonValue<Method>, true, FallbackFor<Method>>;
+type ExpectedOfAll<Method, Otherwise, Value = CommonValue<Method>> = unknown extends Value
+  ? Otherwise
+  : Rescued<Value, true> | IfGenerator<Method, AnyGenerator<unknown, Value>>;
+
+/** `FallbackFor` is more exact, but would add a fifth to the cost of checking a class rule. */
+type IfGenerator<Method, Type> = [Method] extends [(...args: never) => { next: unknown }]
+  ? Type
+  : never;
 
 /** What fits each of these methods. Inferring a parameter from a union gives the intersection. */
 type CommonValue<Method> = (

@@ -2,7 +2,7 @@
 
 import type { CanWait, IfSync, NothingFor } from './result.js';
 
-type AnyGenerator<Yielded, Value = unknown> =
+export type AnyGenerator<Yielded, Value = unknown> =
   Generator<Yielded, Value, never> | AsyncGenerator<Yielded, Value, never>;
 
 type PerhapsLater<Value> = Value | PromiseLike<Value>;

@@ -60,9 +60,9 @@ type OnClass<Site extends unknown[], Faults> =
   LevelOf<Site> extends 'class' ? (Function extends Site[0] ? never : Faults) : never;
 
 /** A pattern, or a string that is not known, could mean any method, so it is not checked. */
-export type Named<Only, Except> = Exclude<Literal<Only>, Except>;
+type Named<Only, Except> = Exclude<Literal<Only>, Except>;
 
-type Literal<Item> = Item extends string | symbol
+export type Literal<Item> = Item extends string | symbol
   ? string extends Item
     ? never
     : symbol extends Item
