@@ -59,16 +59,22 @@ export class Segment {
   }
 
   [Symbol.iterator](): Iterator<unknown, unknown> {
-    // The casts: the answers are those of a generator of the iteration's kind.
+    // The cast: the answers are those of a generator of the iteration's kind.
     return this as Iterator<unknown, unknown>;
   }
+}
 
-  /**
-   * A segment must not have `Symbol.asyncIterator` itself. Where esbuild compiles `async` away, its
-   * `yield*` prefers that symbol even in a sync generator.
-   */
-  asAsyncIterable(): AsyncIterable<unknown, unknown> {
-    return { [Symbol.asyncIterator]: () => this as AsyncIterator<unknown, unknown> };
+/**
+ * A segment must not have `Symbol.asyncIterator` itself. Where esbuild compiles `async` away, its
+ * `yield*` prefers that symbol even in a sync generator. An object literal here would double the
+ * time of a short call.
+ */
+export class AsyncSegment implements AsyncIterable<unknown, unknown> {
+  constructor(private readonly segment: Segment) {}
+
+  [Symbol.asyncIterator](): AsyncIterator<unknown, unknown> {
+    // The cast: in an async iteration, a segment answers with promises.
+    return this.segment as AsyncIterator<unknown, unknown>;
   }
 }
 

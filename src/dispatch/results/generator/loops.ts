@@ -6,7 +6,7 @@
 
 import { isThenable } from '../../../language/promises.js';
 import { failed, returned, type Ending, type Result } from '../../ending.js';
-import { Segment } from '../../iteration/segment.js';
+import { AsyncSegment, Segment } from '../../iteration/segment.js';
 
 /**
  * How an iteration goes on: with a `Segment`, or else by returning this value. An async generator
@@ -44,7 +44,7 @@ export async function* iterateAsync(
   while (Segment.is(next)) {
     let result: Result | undefined;
     try {
-      result = returned(yield* next.asAsyncIterable());
+      result = returned(yield* new AsyncSegment(next));
     } catch (thrown) {
       result = failed(thrown);
     } finally {
