@@ -135,3 +135,23 @@ test("a generator that a copy of 0.6 covers skips this release's class Retry, an
   });
   expect(run(folder, process.execPath, 'main.js')).toBe('failed\nvalue\n');
 });
+
+test.for(orders)(
+  'a break closes a generator that %s covers inside a scope of %s, if the earlier is 0.7',
+  (names) => {
+    const folder = besideRelease(0.7, {
+      'main.js': `
+      let each = async function* () { yield* ['a', 'b']; };
+      for (const name of process.argv.slice(2)) {
+        const { Ensure, guard } = await import(name);
+        each = guard(each, Ensure((_self, call) => console.log(name, call.outcome, call.closed)));
+      }
+      for await (const value of each()) break;`,
+    });
+    expect(
+      run(folder, process.execPath, 'main.js', ...names)
+        .trim()
+        .split('\n'),
+    ).toEqual(names.map((name) => `${name} returned ${name === 'rescata' || undefined}`));
+  },
+);

@@ -18,10 +18,13 @@ export class Iteration {
     this.#earlyReturn ??= { value };
   }
 
-  /** The scopes around this one may see only that it has ended, so they are told too. */
+  /**
+   * The scopes around this one may see only that it has ended, so they are marked too. Theirs may be
+   * the iteration of an earlier release, which lacks this method.
+   */
   close(): void {
     this.isClosed = true;
-    this.outer?.close();
+    for (let outer = this.outer; outer !== undefined; outer = outer.outer) outer.isClosed = true;
   }
 
   /** The caller's `return()`, if it has called that. */
