@@ -122,12 +122,6 @@ export class Generators {
     yield { a: undefined as void };
   })
   async *json(): AsyncGenerator<Json, void> {}
-
-  // @ts-expect-error what the fallback yields does not fit this method
-  @Rescue(async function* () {
-    yield { a: 1, b: 2 };
-  })
-  async *withoutB(): AsyncGenerator<{ a: number; b?: undefined }, void> {}
 }
 
 @Rescue({ only: 'count', with: (error) => log(error).then(() => 0) })

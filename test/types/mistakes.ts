@@ -268,3 +268,11 @@ export class Silent {
     throw error;
   }
 }
+
+export class Exclusive {
+  // @ts-expect-error what the fallback yields does not fit this method
+  @Rescue(async function* () {
+    yield { a: 1, b: 2 };
+  })
+  async *withoutB(): AsyncGenerator<{ a: number; b?: undefined }, void> {}
+}
