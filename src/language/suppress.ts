@@ -18,9 +18,20 @@ export function suppress(error: unknown, suppressed: unknown): Error {
   return both;
 }
 
-/** Engines mark it only by their own words, of which the second are Firefox's. */
+/** Engines mark an overflow only by their own words: V8's, JavaScriptCore's and Firefox's. */
+const OVERFLOW_MESSAGES = [
+  'Maximum call stack size exceeded',
+  'Maximum call stack size exceeded.',
+  'too much recursion',
+];
+
+/** Near the end of the stack V8 fails to compile a RegExp, in words of its own. So this uses none. */
 function isStackOverflow(thrown: unknown): thrown is Error {
-  return /^(Maximum call stack size exceeded\.?|too much recursion)$/.test(summaryOf(thrown));
+  const message = summaryOf(thrown);
+  return (
+    OVERFLOW_MESSAGES.includes(message) ||
+    (message.startsWith('Invalid regular expression') && message.endsWith(': Stack overflow'))
+  );
 }
 
 function summaryOf(thrown: unknown): string {

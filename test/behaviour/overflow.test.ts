@@ -55,3 +55,19 @@ test('an overflow and any other error are both kept, whichever came first', () =
     );
   }
 });
+
+// Node 24 throws the first of these. A real one is not provoked here, as V8 may abort the process instead.
+test('a RegExp that cannot be compiled at the end of the stack is the same overflow', () => {
+  const overflow = thrownBy(recurse);
+  const errorAfter = (reason) => {
+    const failure = new SyntaxError(`Invalid regular expression: /(a|b/: ${reason}`);
+    return thrownBy(() =>
+      guard(
+        raise,
+        Ensure(() => raise(failure)),
+      )(overflow),
+    );
+  };
+  assert.strictEqual(errorAfter('Stack overflow'), overflow);
+  assert.strictEqual(errorAfter('Unterminated group').name, 'SuppressedError');
+});
