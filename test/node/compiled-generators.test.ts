@@ -31,7 +31,8 @@ describe.for([
   const rescuedBy = (rescuer, ofKind = kind) => guard(failing(ofKind), Rescue(rescuer))();
 
   test('is followed as a fallback, by an async generator too', async () => {
-    expect(backup([])[Symbol.toStringTag]).toBeUndefined();
+    // Where there is a global `Iterator`, tsc's sync generator inherits its tag.
+    expect(String(backup([]))).not.toContain('Generator');
     for (const generator of [
       rescuedBy(() => backup([])),
       rescuedBy(() => backup([]), 'async'),
