@@ -62,8 +62,8 @@ export function snapshot(folder) {
   return `git+${pathToFileURL(folder)}`;
 }
 
-export function install(folder, source) {
+export function install(folder, ...sources) {
   writeFiles(folder, { 'package.json': { private: true, type: 'module' } });
-  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
+  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...sources);
   return folder;
 }

@@ -31,6 +31,15 @@ test('installed from a git URL, it builds itself and rescues under import and un
   expectRescues(install(join(inject('scratch'), 'from-git'), url));
 });
 
+test('it installs beside rxjs 6, as no optional peer limits the version', () => {
+  const folder = install(join(inject('scratch'), 'beside-rxjs-6'), 'rxjs@6', inject('tarball'));
+  expectRescues(folder);
+  const manifest = JSON.parse(readFileSync(join(folder, 'node_modules/rescata/package.json')));
+  for (const [name, range] of Object.entries(manifest.peerDependencies)) {
+    expect([range, manifest.peerDependenciesMeta[name]], name).toEqual(['*', { optional: true }]);
+  }
+});
+
 test('publint and are-the-types-wrong find nothing', () => {
   expect(run(root, bin('publint'), 'run', '--strict', inject('tarball'))).toContain('All good!');
   expect(run(root, bin('attw'), '--no-definitely-typed', inject('tarball'))).toContain(
