@@ -8,6 +8,11 @@ export interface Viewed {
   readonly current: () => object;
   /** What to run in a method's place. */
   readonly forward: (name: Name, method: Method) => Method;
+  /**
+   * What `forward` makes of a name. Names with the same meaning share one function for a method, as
+   * libraries compare them. If this is left out, each name has a meaning of its own.
+   */
+  readonly meaningOf?: (name: Name) => Name;
   /** Hears of each member that is read and found, or changed. */
   readonly onUse?: (name: Name) => void;
 }
@@ -15,7 +20,8 @@ export interface Viewed {
 /** A method of the object, and what the view hands out in its place. */
 interface StandIn {
   readonly view: object;
-  readonly name: Name;
+  /** Those under which it has been handed out. */
+  readonly names: Set<Name>;
   readonly original: Method;
   readonly shown: Method;
 }
@@ -45,8 +51,10 @@ function objectBehind(object: object): object {
  * Stands in for an object. Methods, getters and setters run on the object itself, so `#private`
  * state and internal slots work. Where one of them gives the object, the view gives itself.
  */
-export function viewOf({ current, forward, onUse = () => {} }: Viewed): object {
+export function viewOf(viewed: Viewed): object {
+  const { current, forward, meaningOf = (name) => name, onUse = () => {} } = viewed;
   const byName = new Map<Name, StandIn>();
+  const byMethod = new WeakMap<Method, Map<Name, StandIn>>();
   const replacements = new Replacements();
   const view = mirror({ current, show, store, onUse });
   views.set(view, current);
@@ -58,8 +66,8 @@ export function viewOf({ current, forward, onUse = () => {} }: Viewed): object {
     if (name === 'constructor' || !isCallable(value)) return value;
 
     const standIn = standInFor(name, value);
+    standIn.names.add(name);
     byName.set(name, standIn);
-    standIns.set(standIn.shown, standIn);
     return standIn.shown;
   }
 
@@ -67,7 +75,7 @@ export function viewOf({ current, forward, onUse = () => {} }: Viewed): object {
   function store(name: Name, value: unknown): unknown {
     if (!isFunction(value)) return value;
     const standIn = standIns.get(value);
-    if (standIn?.view === view && standIn.name === name) {
+    if (standIn?.view === view && belongsUnder(name, standIn)) {
       byName.set(name, standIn);
       return standIn.original;
     }
@@ -76,15 +84,28 @@ export function viewOf({ current, forward, onUse = () => {} }: Viewed): object {
     return value;
   }
 
-  function isFromSpy(self: unknown, name: Name, original: Method): boolean {
+  function belongsUnder(name: Name, standIn: StandIn): boolean {
+    return standIn.names.has(name) || standIn === standInFor(name, standIn.original);
+  }
+
+  function isFromSpy(self: unknown, { names, original }: StandIn): boolean {
     if (self !== objectBehind(view)) return false;
-    return replacements.isSpyOn(methodBehind(original), read(self, name));
+    const method = methodBehind(original);
+    return [...names].some((name) => replacements.isSpyOn(method, read(self, name)));
   }
 
   function standInFor(name: Name, original: Method): StandIn {
+    const byMeaning = byMethod.get(original) ?? new Map<Name, StandIn>();
+    const meaning = isDisposer(name) ? name : meaningOf(name);
+    const standIn = byMeaning.get(meaning) ?? newStandIn(name, original);
+    byMethod.set(original, byMeaning.set(meaning, standIn));
+    return standIn;
+  }
+
+  function newStandIn(name: Name, original: Method): StandIn {
     const method = forward(name, original);
     function call(self: unknown, args: unknown[]): unknown {
-      const result: unknown = isFromSpy(self, name, original)
+      const result: unknown = isFromSpy(self, standIn)
         ? Reflect.apply(original, self, args)
         : Reflect.apply(method, current(), args);
       return result === current() ? view : result;
@@ -92,7 +113,9 @@ export function viewOf({ current, forward, onUse = () => {} }: Viewed): object {
     const shown = isDisposer(name)
       ? heirOf(original, call)
       : new Proxy(original, { apply: (_original, self, args) => call(self, args) });
-    return { view, name, original, shown };
+    const standIn = { view, names: new Set([name]), original, shown };
+    standIns.set(shown, standIn);
+    return standIn;
   }
 
   return view;

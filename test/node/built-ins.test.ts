@@ -37,3 +37,14 @@ test("a view's disposer is no proxy, and has its rules and the original's proper
     expect([disposer.name, disposer.length, disposer.label]).toEqual([close.name, 1, 'close']);
   }
 });
+
+test("a builder's disposer is no proxy, even if another name for it was read first", () => {
+  const close = () => 'closed';
+  const builder = { then() {}, close, [Symbol.dispose]: close };
+  const view = guard(
+    () => builder,
+    Rescue(() => {}),
+  )();
+  expect([view.close(), view[Symbol.dispose]()]).toEqual(['closed', 'closed']);
+  expect(types.isProxy(view[Symbol.dispose])).toBe(false);
+});

@@ -132,3 +132,36 @@ test('a wrapper between two spies has the rules inside it', async () => {
   mock.method(api, 'load');
   expect(await promisify(api.load)()).toBe('rescued');
 });
+
+test.for([
+  ['Vitest', (view, name) => vi.spyOn(view, name), (spy) => spy.mockRestore()],
+  ['node:test', (view, name) => mock.method(view, name), (spy) => spy.mock.restore()],
+])(
+  "%s's spy on either name of a builder's method runs the rules once, and is restored",
+  async ([, spyOn, restore]) => {
+    for (const name of ['count', 'size']) {
+      const count = async () => raise(new Base());
+      const builder = { count, size: count, then() {} };
+      const reporter = vi.fn();
+      const view = guard(() => builder, Report({ with: reporter, once: false }))();
+      expect(view.count).toBe(view.size);
+      const spy = spyOn(view, name);
+      await expect(view[name]()).rejects.toBeInstanceOf(Base);
+      restore(spy);
+      expect(reporter).toHaveBeenCalledTimes(1);
+      expect([view.count === view.size, builder[name] === count]).toEqual([true, true]);
+    }
+  },
+);
+
+test('a spy on a member that a promise has from its class is restored, though it moved the member', () => {
+  const promise = Object.assign(Promise.resolve(), { id: 1 });
+  const view = guard(
+    () => promise,
+    Rescue(() => {}),
+  )();
+  const saved = view.catch;
+  view.catch = vi.fn(saved);
+  view.catch = saved;
+  expect(promise.catch).toBe(Promise.prototype.catch);
+});

@@ -9,7 +9,13 @@ import { callBody, type CallState, type Repeat } from '../call-state.js';
 import { concludeAsync } from '../driver.js';
 import { escaped, failed, returned, type Pending } from '../ending.js';
 import { tell } from '../events.js';
-import { isAwaiting, isCancelling, makesCallerOwned, stopReasonOf } from './builder/members.js';
+import {
+  isAwaiting,
+  isCancelling,
+  makesCallerOwned,
+  meaningOf,
+  stopReasonOf,
+} from './builder/members.js';
 
 type Thenable = PromiseLike<unknown>;
 
@@ -45,11 +51,13 @@ function hasExtraMembers(promise: Thenable, outcome: Thenable): boolean {
 
 /** What every promise of its kind can do is done to the outcome, and the rest to the attempt. */
 function viewOfPromise(state: CallState, outcome: Thenable, current: () => Thenable): Thenable {
-  const isCommon = (name: Name): boolean =>
-    isAwaiting(name) || findOwner(chainOf(current()), name) === promisePrototypeOf(current());
+  const isOfItsKind = (name: Name): boolean =>
+    findOwner(chainOf(current()), name) === promisePrototypeOf(current());
+  const isCommon = (name: Name): boolean => isAwaiting(name) || isOfItsKind(name);
 
   return viewOf({
     current,
+    meaningOf: (name) => (isOfItsKind(name) ? 'acts on the outcome' : meaningOf(name)),
     onUse(name) {
       // The caller now holds this attempt, and a promise cannot run again.
       if (makesCallerOwned(name) && !isCommon(name)) state.attempts.stop(stopReasonOf(name));

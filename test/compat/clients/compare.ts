@@ -10,7 +10,7 @@ class NeverThrown extends Error {}
 const DELAY = 200;
 
 /** All kinds of rule in two scopes, none of which matches anything. */
-function underIdleRules(method) {
+export function underIdleRules(method) {
   const rules = [
     Retry({ in: NeverThrown }),
     Report({ in: NeverThrown, with() {} }),

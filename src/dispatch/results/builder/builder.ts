@@ -23,8 +23,10 @@ import { executionsOf, withoutRules, type Executions } from './executions.js';
 import {
   isAwaiting,
   isCancelling,
+  isCloning,
   isSynonymOfAwait,
   makesCallerOwned,
+  meaningOf,
   stopReasonOf,
 } from './members.js';
 import { contentOf, isBuilder, repeatOf, resultOf, type Execution } from './repeat.js';
@@ -51,6 +53,7 @@ class FollowedBuilder {
   ) {
     this.view = viewOf({
       current: () => this.current,
+      meaningOf,
       onUse: (name) => this.#noteUse(name),
       forward:
         (name, method) =>
@@ -152,7 +155,7 @@ class FollowedBuilder {
   #executionsFor(name: Name, given: Thenable): Executions {
     const { current, executions } = this;
     if (!isBuilder(current)) return withoutRules(executions, (rule) => rule.kind === 'Rescue');
-    if (name === 'clone' || isSynonymOfAwait(name) || isOfSameClass(given, current)) {
+    if (isCloning(name) || isSynonymOfAwait(name) || isOfSameClass(given, current)) {
       return executions;
     }
     return withoutRules(executions, (rule) => rule.kind === 'Rescue' && rule.as === undefined);

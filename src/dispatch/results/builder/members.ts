@@ -18,6 +18,17 @@ export function isCancelling(name: Name): boolean {
   return name === 'cancel' || name === 'abort' || name === 'kill';
 }
 
+export function isCloning(name: Name): boolean {
+  return name === 'clone';
+}
+
+/** Two names that give the same answer here are treated alike when they are called. */
+export function meaningOf(name: Name): Name {
+  if (isAwaiting(name) || isCloning(name)) return name;
+  if (isSynonymOfAwait(name)) return 'runs it';
+  return isCancelling(name) ? 'cancels it' : 'uses it';
+}
+
 export function stopReasonOf(name: Name): StopReason {
   return isCancelling(name) ? 'aborted' : 'stopped';
 }
