@@ -54,6 +54,7 @@ export function Retry<
   Self = unknown,
   Args extends readonly unknown[] = readonly unknown[],
   Second = never,
+  Value = unknown,
 >(
   options?:
     | RetryOptionsAt<
@@ -65,7 +66,8 @@ export function Retry<
         Only,
         Except,
         Before,
-        Key
+        Key,
+        Value
       >
     | InferringKeys<Key>
     | IfMisused<Second>,

@@ -42,9 +42,16 @@ export type AnyForNow<Site extends unknown[], Anything> = IsStrict extends true
 /** What a function in `with` should give. On a class, that is what fits the methods in `only`. */
 export type Expected<Site extends unknown[], Static, Only, Otherwise> = IsStrict extends true
   ? LevelOf<Site> extends 'class'
-    ? ExpectedOfAll<MethodsOf<ReceiverAt<Site, Static>, Literal<ItemOf<Only>>>, Otherwise>
+    ? | ExpectedOfAll<MethodsOf<ReceiverAt<Site, Static>, Literal<ItemOf<Only>>>, Otherwise>
+      | UntilResolved<Only, Otherwise>
     : Otherwise
   : Otherwise;
+
+/**
+ * `never` once `Only` is known. Before 5.9, TypeScript types the arguments of a call in the rescuer
+ * while it is not. With nothing expected then, it would widen the literal in `err({ code: 'lost' })`.
+ */
+type UntilResolved<Only, Type> = Only extends unknown ? never : Type;
 
 type MethodsOf<Self, Name> = Name extends PropertyKey ? MethodOf<Self, Name> : never;
 

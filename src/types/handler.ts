@@ -52,8 +52,12 @@ export type NamedHandler<
         ) => Place<Site, Static>[Result]
       >
   : Given extends ErrorClass
-    ? Mistake<'an error class belongs in the `in` option'>
+    ? Mistake<MisplacedClass<Result>>
     : never;
+
+type MisplacedClass<Result> = Result extends 'translated'
+  ? 'this class does not take (message, { cause }): give `as` a function that makes the error'
+  : 'an error class belongs in the `in` option';
 
 export type NamedEnsurer<Given, Site extends unknown[], Static> = Given extends string | symbol
   ? IsVague<Given> extends true

@@ -13,7 +13,7 @@ import type { Functions, NamedEnsurer, NamedHandler, Reason } from './handler.js
 import type { Caught, CheckedMatcher, ErrorClasses } from './matcher.js';
 import type { MethodName } from './member.js';
 import type { Mistake } from './mistake.js';
-import type { AnyPlace, ThisAt } from './place.js';
+import type { AnyPlace, ThisAt, ValueAt } from './place.js';
 import type { IfSync } from './result.js';
 
 /** Unlike `string`, `string & {}` does not absorb the names beside it in a union. */
@@ -154,12 +154,13 @@ export interface RetryOptionsAt<
   Except,
   Before,
   Key,
+  Value = unknown,
 > extends MatchOptions<At, This, In, Unless, Static, Only, Except> {
   /** Attempts in total, the first included: 3 if left out. `Infinity` needs a `delay`. */
   readonly attempts?: number | ((this: ThisAt<At, This>, call: At['call']) => number) | undefined;
   /** Whether a result is good enough. If the attempts run out, the last result is returned. */
   readonly until?:
-    ((this: ThisAt<At, This>, result: At['value'], call: At['call']) => boolean) | undefined;
+    ((this: ThisAt<At, This>, result: ValueAt<At, Value>, call: At['call']) => boolean) | undefined;
   /** Milliseconds to wait, `backoff()`, or a function. `failures` counts this rule's, from 1. */
   readonly delay?:
     | (IfItCanWait<At['canWait'], Before> &

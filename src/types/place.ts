@@ -49,14 +49,19 @@ export type AnyPlace = Record<keyof Place, unknown> & { readonly site: unknown[]
 /** `This` is kept out of the place, which is settled as soon as a parameter needs a type from it. */
 export type ThisAt<At extends AnyPlace, This> = Or<At['receiver'], This>;
 
+/** So is the result that `until` is annotated to take, which counts where no method is known. */
+export type ValueAt<At extends AnyPlace, Annotated> = At['level'] extends 'member'
+  ? At['value']
+  : Annotated;
+
 type Or<Known, Annotated> = unknown extends Known ? Annotated : Known;
 
 type ArgsAt<Site extends unknown[], Annotated> =
-  LevelOf<Site> extends 'unknown'
-    ? Annotated
-    : MemberAt<Site> extends (...args: infer Args) => unknown
+  LevelOf<Site> extends 'member'
+    ? MemberAt<Site> extends (...args: infer Args) => unknown
       ? Args
-      : readonly unknown[];
+      : readonly unknown[]
+    : Annotated;
 
 /** It is exact only under `rescata/strict`, as `string` breaks a handler's branch for a symbol. */
 type NameAt<Site extends unknown[], Only> = IsStrict extends true

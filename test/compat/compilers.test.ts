@@ -7,8 +7,9 @@ import { setUpFile } from '../package/examples.js';
 import { dialects, expectTypes } from '../package/type-check.js';
 import { compilers } from './compilers.js';
 import { node24 } from './node-24.js';
-import { modules, output } from './setup.js';
+import { output } from './setup.js';
 import { expectPassed, writeSuite } from './suite.js';
+import { typescripts } from './typescripts.js';
 
 describe.for(dialects)('%s decorators', (dialect) => {
   test.for(Object.keys(compilers))(
@@ -28,19 +29,13 @@ describe.for(dialects)('%s decorators', (dialect) => {
     expectPassed(run(folder, node24(), 'main.js'));
   });
 
-  test.for([
-    ['5.4', 'typescript-5.4'],
-    ['5.9', 'typescript'],
-    ['7', 'typescript-7'],
-  ])(
+  test.for(typescripts)(
     'the type tests pass under TypeScript %s, with and without `rescata/strict`',
-    ([version, name]) => {
-      const compiler = join(modules, name, 'bin/tsc');
+    ([version, compiler]) => {
       expect(run(output, process.execPath, compiler, '--version')).toContain(`Version ${version}.`);
-      expectTypes(join(output, `${name}-${dialect}`), compiler, dialect);
-      expectTypes(join(output, `${name}-${dialect}-strict`), compiler, dialect, {
-        withSwitch: true,
-      });
+      const folder = join(output, `typescript-${version}-${dialect}`);
+      expectTypes(folder, compiler, dialect);
+      expectTypes(`${folder}-strict`, compiler, dialect, { withSwitch: true });
     },
   );
 });

@@ -14,6 +14,9 @@ import {
 class NotFound extends Error {
   readonly id = '';
 }
+declare class WithStatus extends Error {
+  constructor(message: string, status: number);
+}
 declare const foreign: MethodDecorator;
 
 export class Results {
@@ -134,6 +137,11 @@ export class Options {
   @Rescue({ with: () => {}, as: NotFound })
   // @ts-expect-error an error class belongs in
   @Rescue(NotFound)
+  // @ts-expect-error an error class belongs in
+  @Rescue({ with: NotFound })
+  // @ts-expect-error this class does not take (message, { cause }): give `as` a function
+  @Rescue({ in: NotFound, as: WithStatus })
+  @Rescue({ in: NotFound, as: (error) => new WithStatus(error.message, 404) })
   // @ts-expect-error 'tries' does not exist
   @Retry({ tries: 3 })
   // @ts-expect-error only a rule on a class
@@ -183,6 +191,10 @@ export class Ordinary {
   @Retry({ attempts: String(3) })
   // @ts-expect-error 'string' is not assignable to type 'boolean'
   @Retry({ until: (user) => String(user) })
+  // @ts-expect-error (user: Date) => boolean' is not assignable
+  @Retry({ until: (user: Date) => user.getTime() > 0 })
+  // @ts-expect-error [Date]
+  @Retry({ attempts: (call: Call<unknown, [Date]>) => call.args[0].getDay() })
   // @ts-expect-error Property 'id' does not exist on type 'NotFound | User'
   @Retry({ in: NotFound, until: Boolean, delay: (reason) => reason!.id.length })
   // @ts-expect-error there is no method named toPublc
@@ -276,3 +288,6 @@ export class Exclusive {
   })
   async *withoutB(): AsyncGenerator<{ a: number; b?: undefined }, void> {}
 }
+
+// @ts-expect-error is not assignable
+export const lostItsReturn = Retry({ until: (user: User) => void user.name });
