@@ -1,6 +1,7 @@
+import { isThenable } from '../language/promises.js';
 import { reasonOf, watchSignal } from '../language/signals.js';
 import { startTimer } from '../language/timers.js';
-import { isFunction, read } from '../language/values.js';
+import { isFunction, peek, read, safely } from '../language/values.js';
 import { describe } from '../rules/describe.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import { stalledError } from './stream-errors.js';
@@ -9,10 +10,15 @@ export type Open<Item> = (
   signal: AbortSignal,
 ) => AsyncIterable<Item> | PromiseLike<AsyncIterable<Item>>;
 
+interface Source<Item> {
+  readonly stream: AsyncIterable<Item>;
+  readonly iterator: AsyncIterator<Item>;
+}
+
 /** One request for a stream. Each wait for it ends at a stall or an abort, whatever the client does. */
 export class StreamRequest<Item> {
   readonly #controller = new AbortController();
-  #source: AsyncIterator<Item> | undefined;
+  #source: Source<Item> | undefined;
   #stopWatching: (() => void) | undefined;
   /** Fails the wait that is under way. To race a promise that outlives the wait would keep each item. */
   #interrupt: ((reason: unknown) => void) | undefined;
@@ -28,13 +34,15 @@ export class StreamRequest<Item> {
   /** Opens the stream, and gives a function that waits for its next item. */
   async open(open: Open<Item>): Promise<() => Promise<IteratorResult<Item>>> {
     const { signal } = this.#controller;
-    const source = await this.#waitFor(async () => {
-      this.#source = iteratorOf(await open(signal));
-      // A client that ignores the signal may open the stream after we have left.
+    const { iterator } = await this.#waitFor(async () => {
+      const opening = open(signal);
+      // No needless `await`: readline drops the lines that come before its iterator is taken.
+      this.#source = sourceOf(isThenable(opening) ? await opening : opening);
+      // The stream may open after we have left.
       if (signal.aborted) void close(this.#source);
       return this.#source;
     });
-    return () => this.#waitFor(() => source.next());
+    return () => this.#waitFor(() => iterator.next());
   }
 
   /** Ends a request that is still under way. */
@@ -43,7 +51,7 @@ export class StreamRequest<Item> {
     this.release();
     this.#interrupt?.(reason);
     this.#controller.abort(reason);
-    void close(this.#source);
+    if (this.#source !== undefined) void close(this.#source);
   }
 
   /** Lets go of the caller's signal, which may outlive the request. */
@@ -53,39 +61,63 @@ export class StreamRequest<Item> {
   }
 
   async #waitFor<Answer>(ask: () => PromiseLike<Answer>): Promise<Answer> {
-    this.#throwIfCallerLeft();
+    this.#throwIfAborted();
     const stall = (): void => this.abort(stalledError(this.idle));
-    const clearTimer = this.idle === Infinity ? undefined : startTimer(this.idle, stall);
+    const clearTimer = this.idle === Infinity ? undefined : startIdleTimer(this.idle, stall);
     try {
       const answer = await new Promise<Answer>((resolve, reject) => {
         this.#interrupt = reject;
         Promise.resolve(ask()).then(resolve, reject);
       });
-      // An SDK that has the caller's signal too may end its stream quietly.
-      this.#throwIfCallerLeft();
+      // An aborted stream may end quietly, and an abort just after an answer has no wait to fail.
+      this.#throwIfAborted();
       return answer;
     } finally {
       clearTimer?.();
     }
   }
 
-  #throwIfCallerLeft(): void {
+  #throwIfAborted(): void {
     if (this.callerSignal?.aborted) throw reasonOf(this.callerSignal);
+    if (this.#controller.signal.aborted) throw reasonOf(this.#controller.signal);
   }
 }
 
-function iteratorOf<Item>(opened: AsyncIterable<Item>): AsyncIterator<Item> {
-  if (isFunction(read(opened, Symbol.asyncIterator))) return opened[Symbol.asyncIterator]();
+/**
+ * After a process has been blocked, its overdue timers run before it reads the data that waits. So
+ * the last tenth of the time is a timer of its own, which starts only once the process runs again.
+ */
+function startIdleTimer(idle: number, callback: () => void): () => void {
+  const firstPart = Math.floor(idle * 0.9);
+  let clear = startTimer(firstPart, () => {
+    clear = startTimer(idle - firstPart, callback);
+  });
+  return () => clear();
+}
+
+function sourceOf<Item>(stream: AsyncIterable<Item>): Source<Item> {
+  if (isFunction(read(stream, Symbol.asyncIterator))) {
+    return { stream, iterator: stream[Symbol.asyncIterator]() };
+  }
   throw new InvalidRuleError(
-    `The function in wholeStream() must give an async iterable, not ${describe(opened)}`,
+    `The function in wholeStream() must give an async iterable, not ${describe(stream)}`,
   );
 }
 
 /** Nobody waits for this, as a stalled source answers `return()` only after its next item. */
-async function close(source: AsyncIterator<unknown> | undefined): Promise<void> {
+async function close({ stream, iterator }: Source<unknown>): Promise<void> {
   try {
-    await source?.return?.();
+    dropErrorEvents(stream);
+    // A readline that has closed no longer listens to its input.
+    dropErrorEvents(peek(stream, 'input'));
+    await iterator.return?.();
   } catch {
     // Its request has just been aborted, and many sources fail to close for that very reason.
   }
+}
+
+/** A Node stream tells of our abort by an `'error'` event, which ends the process if nobody listens. */
+function dropErrorEvents(emitter: unknown): void {
+  const on = peek(emitter, 'on');
+  if (isFunction(on)) safely(() => on.call(emitter, 'error', () => {}));
 }

@@ -1,16 +1,16 @@
 // `wholeStream`, and generators' fallbacks and arguments, with real SDKs on their default transports.
 import { once } from 'node:events';
-import { GoogleGenAI } from '@google/genai';
 import express from 'express';
+import got from 'got';
 import { guard, matches, Rescue, Retry } from 'rescata';
 import { networkError, transient, wholeStream } from 'rescata/http';
 import { describe, expect, test } from 'vitest';
 import { readAll } from '../behaviour/iterating.js';
 import { fail } from '../behaviour/probes.js';
 import { serve } from '../node/loopback.js';
-import { unhandledRejections } from '../node/rejections.js';
+import { uncaughtErrors, unhandledRejections } from '../node/rejections.js';
 import { bedrock, converse, serveHttp2 } from './clients/bedrock.js';
-import { anthropic, openai, openai7At, streaming } from './clients/model-streams.js';
+import { anthropic, google, openai, openai7At, streaming } from './clients/model-streams.js';
 import { answering } from './http/scripted-server.js';
 import { keepOnLoopback } from './http/sdk-grid.js';
 
@@ -110,20 +110,24 @@ describe.for(
   });
 });
 
+test("got's stream, opened with our signal after the wait has ended, does not end the process", async () => {
+  const { url } = await answering(streaming('text'));
+  async function open(signal) {
+    await once(signal, 'abort');
+    return got.stream(url, { signal });
+  }
+  const reading = async () =>
+    expect((await readAll(wholeStream(open, { idle: 1 }))).thrown.code).toBe('ERR_STREAM_STALLED');
+  expect(await uncaughtErrors(reading)).toEqual([]);
+});
+
 const failing = async function* () {
   yield fail();
 };
 
 test("the compiled generator of Google's SDK is followed as a fallback", async () => {
-  const chunk = (text) =>
-    `data: ${JSON.stringify({ candidates: [{ content: { role: 'model', parts: [{ text }] } }] })}\n\n`;
-  const { url } = await answering(streaming(chunk('from '), chunk('Google')));
-  const google = new GoogleGenAI({
-    vertexai: false,
-    apiKey: 'dummy',
-    httpOptions: { baseUrl: url },
-  });
-  const backup = () => google.models.generateContentStream({ model: 'dummy', contents: 'Hello' });
+  const { url } = await answering(streaming(google.text('from '), google.text('Google')));
+  const backup = () => google.open(url);
   const { values } = await readAll(guard(failing, Rescue(backup))());
   expect(values.map(({ text }) => text)).toEqual(['from ', 'Google']);
 });

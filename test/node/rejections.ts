@@ -1,18 +1,21 @@
 import { sleep } from '../behaviour/probes.js';
 
-/** The rejections that nobody handled while the action ran, or just after. */
-export async function unhandledRejections(action) {
-  const reasons = [];
-  const listeners = process.listeners('unhandledRejection');
-  process
-    .removeAllListeners('unhandledRejection')
-    .on('unhandledRejection', (reason) => reasons.push(reason));
+/** What the process was told by this event while the action ran, or just after. */
+async function toldBy(event, action) {
+  const errors = [];
+  const listeners = process.listeners(event);
+  process.removeAllListeners(event).on(event, (error) => errors.push(error));
   try {
     await action();
     await sleep(20);
   } finally {
-    process.removeAllListeners('unhandledRejection');
-    for (const listener of listeners) process.on('unhandledRejection', listener);
+    process.removeAllListeners(event);
+    for (const listener of listeners) process.on(event, listener);
   }
-  return reasons;
+  return errors;
 }
+
+export const unhandledRejections = (action) => toldBy('unhandledRejection', action);
+
+/** The errors that would have ended the process. */
+export const uncaughtErrors = (action) => toldBy('uncaughtException', action);

@@ -103,12 +103,49 @@ describe('`isFinal`', () => {
   });
 });
 
+describe('after the final item', () => {
+  const reset = Object.assign(new Error('reset'), { code: 'ECONNRESET' });
+
+  test.for([
+    ['a stall', () => never],
+    ['a lost connection', reset],
+  ])('%s ends the stream, and aborts the request', async ([, ending]) => {
+    const client = clientOf('a', 'end', 'usage', ending);
+    const outcome = await readAll(wholeStream(client.open, { idle: 20, isFinal }));
+    expect([outcome, client.signal.aborted]).toEqual([{ values: ['a', 'end', 'usage'] }, true]);
+  });
+
+  test('any other error goes on, as a lost connection does before that item', async () => {
+    const outage = Object.assign(new Error('outage'), { status: 503 });
+    for (const [item, error] of [
+      ['end', outage],
+      ['a', reset],
+    ]) {
+      expect((await readAll(wholeStream(clientOf(item, error).open, { isFinal }))).thrown).toBe(
+        error,
+      );
+    }
+  });
+
+  test("the caller's abort goes on, even if it is a time limit", async () => {
+    const signal = AbortSignal.timeout(20);
+    const stream = wholeStream(clientOf('end', () => never).open, { isFinal, signal });
+    const [{ thrown }] = await Promise.all([readAll(stream), sleep(30)]);
+    expect([thrown === signal.reason, matches(thrown, networkError)]).toEqual([true, true]);
+  });
+
+  test('an error that the reader throws in goes on, even if it is a lost connection', async () => {
+    const stream = wholeStream(clientOf('end').open, { isFinal });
+    await stream.next();
+    expect(await rejectionOf(stream.throw(reset))).toBe(reset);
+  });
+});
+
 describe('`idle`', () => {
   test.for([
     ['to open', () => never, []],
     ['for its first item', clientOf(() => never).open, []],
     ['for a later item', clientOf('a', () => never).open, ['a']],
-    ['for its end', clientOf('end', () => never).open, ['end']],
   ])('limits the wait for a stream %s', async ([, open, values]) => {
     vi.useFakeTimers();
     let outcome, signal;
@@ -120,6 +157,24 @@ describe('`idle`', () => {
     expect(outcome.values).toEqual(values);
     expectNetworkError(outcome.thrown, 'ERR_STREAM_STALLED');
     expect([signal.reason, vi.getTimerCount()]).toEqual([outcome.thrown, 0]);
+  });
+
+  test('limits the wait for the end of a stream that has no final item', async () => {
+    const { values, thrown } = await readAll(
+      wholeStream(clientOf('a', () => never).open, { idle: 1 }),
+    );
+    expect([values, thrown.code]).toEqual([['a'], 'ERR_STREAM_STALLED']);
+  });
+
+  test('that passes on a fake clock just after an item gives the items or a stall', async () => {
+    vi.useFakeTimers();
+    for (let microtasks = 0; microtasks < 40; microtasks++) {
+      const reading = readAll(wholeStream(clientOf('a', 'b').open, { idle: 1000 }));
+      for (let count = 0; count < microtasks; count++) await null;
+      vi.advanceTimersByTime(1000);
+      const { values, thrown } = await reading;
+      expect(thrown?.code ?? values.join()).toBeOneOf(['a,b', 'ERR_STREAM_STALLED']);
+    }
   });
 
   test("is counted for each wait, and leaves out the reader's time", async () => {

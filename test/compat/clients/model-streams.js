@@ -1,5 +1,6 @@
-// The events that OpenAI's and Anthropic's servers send in a streamed answer, and clients for them.
+// The events that OpenAI's, Anthropic's and Google's servers send in a streamed answer, and clients for them.
 import Anthropic from '@anthropic-ai/sdk';
+import { GoogleGenAI } from '@google/genai';
 import OpenAI from 'openai';
 import OpenAI7 from 'openai-7';
 
@@ -13,12 +14,27 @@ export const openai = {
   at: (baseURL) => new OpenAI({ baseURL, apiKey: 'dummy' }),
   opening: chunk({ role: 'assistant', content: '' }),
   text: (content) => chunk({ content }),
+  delta: (delta) => chunk(delta),
   error: (type, code) =>
     `data: ${JSON.stringify({ error: { type, code, message: 'failed' } })}\n\n`,
   closing: `${chunk({}, 'stop')}data: [DONE]\n\n`,
 };
 
 export const openai7At = (baseURL) => new OpenAI7({ baseURL, apiKey: 'dummy' });
+
+/** An event of OpenAI's Responses API. */
+export const responsesEvent = event;
+
+export const google = {
+  open: (baseUrl) =>
+    new GoogleGenAI({
+      vertexai: false,
+      apiKey: 'dummy',
+      httpOptions: { baseUrl },
+    }).models.generateContentStream({ model: 'dummy', contents: 'Hello' }),
+  text: (text) =>
+    `data: ${JSON.stringify({ candidates: [{ content: { role: 'model', parts: [{ text }] } }] })}\n\n`,
+};
 
 export const anthropic = {
   at: (baseURL) => new Anthropic({ baseURL, apiKey: 'dummy' }),
