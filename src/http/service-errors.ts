@@ -25,7 +25,8 @@ const AWS_TIMEOUTS = ['RequestTimeout', 'RequestTimeoutException', 'TimeoutError
 
 const ANTHROPIC_OUTAGES = ['overloaded_error', 'api_error', 'rate_limit_error', 'timeout_error'];
 
-const OPENAI_OUTAGES = ['server_error', 'service_unavailable_error'];
+/** The last is Azure's, when it has no capacity. */
+const OPENAI_OUTAGES = ['server_error', 'service_unavailable_error', 'too_many_requests'];
 
 const OPENAI_CODES = ['server_is_overloaded', 'server_error', 'slow_down', 'rate_limit_exceeded'];
 

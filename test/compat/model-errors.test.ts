@@ -10,12 +10,13 @@ import OpenAI7 from 'openai-7';
 import { causedBy, matches } from 'rescata';
 import { networkError, retryAfter, transient } from 'rescata/http';
 import { describe, expect, test } from 'vitest';
-import { rejectionOf } from '../behaviour/probes.js';
+import { rejectionOf, thrownBy } from '../behaviour/probes.js';
 import { closedPort, serve } from '../node/loopback.js';
 import { bedrock, converse, serveHttp2 } from './clients/bedrock.js';
 import {
   anthropic,
   cutAfter,
+  google,
   openai,
   openai7At,
   stallAfter,
@@ -69,6 +70,7 @@ describe('a streamed answer', () => {
     [undefined, 'server_error', true],
     [undefined, 'slow_down', true],
     ['tokens', 'rate_limit_exceeded', true],
+    ['too_many_requests', 'no_capacity', true],
     [undefined, 502, true],
     ['None', '429', true],
     [undefined, 400, false],
@@ -106,6 +108,36 @@ describe('a streamed answer', () => {
     expect(await isTransient(create, json(400, { type: 'error', error: { type } }))).toBe(false);
     const own = Object.assign(new Error(), { error: { type, error: { type } } });
     expect(matches(own, transient)).toBe(false);
+  });
+
+  test.for([
+    [
+      'openai 7',
+      openai,
+      (url) =>
+        openai7At(url)
+          .withOptions({ logLevel: 'off' })
+          .chat.completions.create({ ...params, stream: true }),
+    ],
+    ["Google's SDK", google, google.open],
+  ])('in %s, a stream that ends inside an event matches', async ([, { text }, open]) => {
+    for (const earlier of ['', text('whole')]) {
+      const error = await errorOf(
+        async (url) => drain(await open(url)),
+        streaming(earlier, text('half').slice(0, 20)),
+      );
+      expect([matches(error, networkError), matches(error, transient)]).toEqual([true, true]);
+      expect(matches(new Error(error.message, { cause: error }), transient)).toBe(false);
+    }
+  });
+
+  test("a user's own bad JSON does not match", () => {
+    expect(
+      matches(
+        thrownBy(() => JSON.parse('{')),
+        transient,
+      ),
+    ).toBe(false);
   });
 
   test("OpenAI's `.stream()` wraps a cut connection, which needs `causedBy`", async () => {
@@ -251,8 +283,10 @@ describe('Bedrock, over HTTP/2', () => {
   });
 
   test('a stream that ends inside an event matches, and a cancellation does not', async () => {
-    const cut = await answeringWith(bedrock.opening, bedrock.closing.slice(0, 20));
-    expect(matches(await rejectionOf(conversing(cut)), networkError)).toBe(true);
+    for (const earlier of [[], [bedrock.opening]]) {
+      const cut = await answeringWith(...earlier, bedrock.closing.slice(0, 20));
+      expect(matches(await rejectionOf(conversing(cut)), networkError)).toBe(true);
+    }
     const controller = new AbortController();
     const silent = await serveHttp2(() => controller.abort());
     expect(matches(await rejectionOf(conversing(silent, controller.signal)), transient)).toBe(
