@@ -6,10 +6,9 @@ import { causedBy, guard, matches, Retry } from 'rescata';
 import { transient } from 'rescata/http';
 import { firstValueFrom, NEVER, timeout, TimeoutError } from 'rxjs';
 import { expect, test } from 'vitest';
-import { readAll } from '../behaviour/iterating.js';
 import { rejectionOf } from '../behaviour/probes.js';
 import { closedPort, serve } from '../node/loopback.js';
-import { openai, openai7At, streaming } from './clients/model-streams.js';
+import { openai, openai7At } from './clients/model-streams.js';
 import { stripeAt } from './clients/stripe.js';
 import { answering, json } from './http/scripted-server.js';
 import { keepOnLoopback } from './http/sdk-grid.js';
@@ -74,17 +73,6 @@ test('a timeout of `@google/genai` looks like a cancellation', async () => {
     }).models.generateContent({ model: 'dummy', contents: 'Hello' });
   const error = await errorOf(generate, silent);
   expect([error.name, matches(error, causedBy(transient))]).toEqual(['AbortError', false]);
-});
-
-test("OpenAI's `response.failed` event throws nothing", async () => {
-  const failed = { type: 'response.failed', response: { error: { code: 'server_error' } } };
-  const { url } = await answering(
-    streaming(`event: ${failed.type}\ndata: ${JSON.stringify(failed)}\n\n`),
-  );
-  for (const at of [openai.at, openai7At]) {
-    const stream = await at(url).responses.create({ model: 'dummy', stream: true });
-    expect(await readAll(stream[Symbol.asyncIterator]())).toEqual({ values: [failed] });
-  }
 });
 
 test('Stripe obeys `stripe-should-retry`, and we do not', async () => {

@@ -1,5 +1,6 @@
 // What the page on clients says is lost when a client's own retries are turned off.
 import { createOpenAI } from '@ai-sdk/openai';
+import Anthropic from '@anthropic-ai/sdk';
 import { DynamoDBClient, TransactWriteItemsCommand } from '@aws-sdk/client-dynamodb';
 import { Storage } from '@google-cloud/storage';
 import { tasks } from '@googleapis/tasks';
@@ -83,7 +84,7 @@ test("AWS keeps a transaction's token through its own retries, and through ours 
 });
 
 test.for(['OpenAI', 'Anthropic', 'Groq'])(
-  '%s obeys `x-should-retry` and retries a 409, and we do neither',
+  '%s obeys `x-should-retry` and retries a 409 and a 507, and we do not',
   async (name) => {
     const { get, noRetries } = sdks[name];
     const countsFor = async (answer) => [
@@ -91,9 +92,22 @@ test.for(['OpenAI', 'Anthropic', 'Groq'])(
       (await requestsOf((url) => retried(() => get(url, {}, noRetries)), answer)).length,
     ];
     expect(await countsFor(json(503, {}, { 'x-should-retry': 'false' }))).toEqual([1, 3]);
-    expect(await countsFor(json(409, {}))).toEqual([3, 1]);
+    for (const status of [409, 507]) expect(await countsFor(json(status, {}))).toEqual([3, 1]);
   },
 );
+
+test('Anthropic repeats a request whose token was refused, unless its retries are off', async () => {
+  async function tokensSent(settings) {
+    const { url, requests } = await answering(json(401, {}), json(200, { data: [] }));
+    let count = 0;
+    const credentials = async () => ({ token: `dummy-${++count}`, expiresAt: null });
+    const client = new Anthropic({ baseURL: url, credentials, ...settings });
+    await Promise.allSettled([retried(async () => client.models.list())]);
+    return requests.map(({ headers }) => headers.authorization);
+  }
+  expect(await tokensSent({})).toEqual(['Bearer dummy-1', 'Bearer dummy-2']);
+  expect(await tokensSent({ maxRetries: 0 })).toEqual(['Bearer dummy-1']);
+});
 
 const modelAt = (baseURL) => createOpenAI({ baseURL, apiKey: 'dummy' }).chat('dummy');
 
@@ -117,7 +131,7 @@ test("our retry runs the tools of Vercel's AI SDK again, and its own does not", 
   expect(await runsOfTool({ maxRetries: 0 }, callingTool, busy, callingTool, done)).toBe(2);
 });
 
-test('no rule sees the failure of `streamText`', async () => {
+test('no rule sees a refused request of `streamText`', async () => {
   const [{ url }, reported, told] = [await answering(json(401, {})), [], []];
   async function* answer() {
     const onError = ({ error }) => told.push(error.statusCode);

@@ -1,15 +1,19 @@
 // The manual's recipe for a streamed answer, with OpenAI's and Anthropic's SDKs.
-import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { limitRetries, subscribe } from 'rescata';
+import { json as bodyAsJson } from 'node:stream/consumers';
+import { guard, limitRetries, Retry, subscribe } from 'rescata';
+import { transient } from 'rescata/http';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { readAll } from '../behaviour/iterating.js';
-import { consoleErrors, endsOf, rejectionOf } from '../behaviour/probes.js';
+import { consoleErrors, endsOf } from '../behaviour/probes.js';
 import { serve } from '../node/loopback.js';
+import { ask, chatWith, fromAnthropic, fromOpenai, recipeWith, refusing } from './clients/chat.js';
 import { anthropic, cutAfter, openai, stallAfter, streaming } from './clients/model-streams.js';
-import { answering, json } from './http/scripted-server.js';
+import { json } from './http/scripted-server.js';
 import { keepOnLoopback } from './http/sdk-grid.js';
-import { loadExample } from './load-example.js';
+import { modules } from './setup.js';
 
 keepOnLoopback();
 
@@ -17,46 +21,7 @@ let restoreWaits;
 beforeEach(() => void (restoreWaits = limitRetries({ delay: 0 })));
 afterEach(() => restoreWaits());
 
-const recipeWith = async (change) => (await loadExample('docs/streams.md', 'chat', change)).Chat;
-
-const Chat = await recipeWith();
-
-const refusing = (status, members) => json(status, { error: { ...members, message: 'refused' } });
-
-const whole = ({ opening, text, closing }, name) =>
-  streaming(opening, text(''), text('from '), text(name), closing);
-
-const [fromOpenai, fromAnthropic] = [whole(openai, 'OpenAI'), whole(anthropic, 'Anthropic')];
-
-/** A chat whose providers give these answers, and a function that counts the requests of each. */
-async function chatWith(ofOpenai, ofAnthropic = [fromAnthropic], Recipe = Chat) {
-  const servers = [await answering(...ofOpenai), await answering(...ofAnthropic)];
-  const chat = new Recipe(
-    openai.at(servers[0].url),
-    anthropic.at(servers[1].url),
-    'model-0',
-    'model-1',
-  );
-  function countRequests() {
-    return servers.map(({ requests }, index) => {
-      for (const { body } of requests) {
-        expect(JSON.parse(body)).toMatchObject({
-          model: `model-${index}`,
-          messages: [{ content: 'Hello' }],
-        });
-      }
-      return requests.length;
-    });
-  }
-  return { answer: (signal) => chat.answer('Hello', signal), countRequests };
-}
-
-/** What the caller gets when the two providers give these answers, and the requests that each had. */
-async function ask(...setUp) {
-  const { answer, countRequests } = await chatWith(...setUp);
-  const { values, thrown } = await readAll(answer(new AbortController().signal));
-  return { values, thrown, requests: countRequests() };
-}
+const impatient = (code) => code.replaceAll('30_000', '1000');
 
 const failuresBeforeText = ({ opening, error }, outage) => [
   ['a 503', refusing(503)],
@@ -127,31 +92,86 @@ test('chunks with no delta or no choice are passed over', async () => {
   expect(await ask([answer])).toEqual({ values: ['text'], requests: [1, 0] });
 });
 
-test('an answer that a token limit has cut counts as whole', async () => {
-  const cut = streaming(openai.text('half'), openai.closing.replace('stop', 'length'));
-  expect(await ask([cut])).toEqual({ values: ['half'], requests: [1, 0] });
+test.for(['{"usage":{}}', '{"choices":null,"usage":{}}'])(
+  'the usage chunk %s is passed over',
+  async (data) => {
+    const usage = `data: ${data}\n\n`;
+    const answer = streaming(
+      usage,
+      openai.text('text'),
+      openai.closing.replace('data: [DONE]', `${usage}$&`),
+    );
+    expect(await ask([answer])).toEqual({ values: ['text'], requests: [1, 0] });
+  },
+);
+
+const endingWith = (reason, ...texts) =>
+  streaming(openai.opening, ...texts.map(openai.text), openai.closing.replace('stop', reason));
+
+test("each reason in OpenAI's own type makes an answer whole, even one with no text", async () => {
+  const types = readFileSync(
+    join(modules, 'openai/resources/chat/completions/completions.d.ts'),
+    'utf8',
+  );
+  const reasons = /finish_reason: (.*) \| null;/.exec(types)[1].match(/\w+/g);
+  expect(reasons).toContain('length');
+  for (const reason of reasons) {
+    expect(await ask([endingWith(reason, 'text')])).toEqual({ values: ['text'], requests: [1, 0] });
+    expect(await ask([endingWith(reason)])).toEqual({ values: [], requests: [1, 0] });
+  }
+});
+
+test.for(['error', 'network_error', 'insufficient_system_resource'])(
+  "a gateway's reason %s is a failure, before any text or after some",
+  async (reason) => {
+    expect(await ask([endingWith(reason)])).toEqual({
+      values: ['from ', 'Anthropic'],
+      requests: [3, 1],
+    });
+    expect(await ask([endingWith(reason, 'half')])).toEqual({
+      values: ['half'],
+      thrown: expect.objectContaining({ code: 'ERR_STREAM_ENDED_EARLY' }),
+      requests: [1, 0],
+    });
+  },
+);
+
+test('a spent quota inside a stream goes straight to the backup', async () => {
+  const spent = streaming(openai.opening, openai.error('insufficient_quota', 'insufficient_quota'));
+  expect(await ask([spent])).toEqual({ values: ['from ', 'Anthropic'], requests: [1, 1] });
+});
+
+test.for([
+  ['lingers', stallAfter],
+  ['is reset', cutAfter],
+])('a whole answer stands if its connection then %s', async ([, ending]) => {
+  const Recipe = await recipeWith(impatient);
+  const [first, second] = [openai, anthropic].map(({ opening, text, closing }) =>
+    ending(opening, text('whole'), closing),
+  );
+  expect(await ask([first], [], Recipe)).toEqual({ values: ['whole'], requests: [1, 0] });
+  expect(await ask([refusing(503)], [second], Recipe)).toEqual({
+    values: ['whole'],
+    requests: [3, 1],
+  });
 });
 
 describe.for([
-  ['ends with no final item', streaming, (code) => code, { code: 'ERR_STREAM_ENDED_EARLY' }],
-  [
-    'stalls',
-    stallAfter,
-    (code) => code.replaceAll('idle: 30_000', 'idle: 1000'),
-    { code: 'ERR_STREAM_STALLED' },
-  ],
+  ['ends with no final item', streaming, (code) => code, { code: 'ERR_STREAM_ENDED_EARLY' }, 3],
+  ['stalls', stallAfter, impatient, { code: 'ERR_STREAM_STALLED' }, 1],
   [
     'runs into a time limit that the method sets',
     stallAfter,
     (code) => code.replaceAll('{ signal, idle', '{ signal: AbortSignal.timeout(1000), idle'),
     { name: 'TimeoutError' },
+    3,
   ],
-])('a stream that %s', ([, failingAfter, change, error]) => {
-  test('is retried before any text, by both providers', async () => {
+])('a stream that %s', ([, failingAfter, change, error, attemptsOfOpenai]) => {
+  test('before any text leads to the backup, which retries it', async () => {
     const [first, second] = [openai, anthropic].map(({ opening }) => failingAfter(opening));
     expect(await ask([first], [second, fromAnthropic], await recipeWith(change))).toEqual({
       values: ['from ', 'Anthropic'],
-      requests: [3, 2],
+      requests: [attemptsOfOpenai, 2],
     });
   });
 
@@ -225,54 +245,6 @@ test("a `@Report` on `answer` does not hear of the backup's failure", async () =
   ]);
 });
 
-describe("the guide's `send`", () => {
-  async function serviceWith(...setUp) {
-    const { send } = await loadExample('docs/streams.md', 'send');
-    const { answer, countRequests } = await chatWith(...setUp);
-    const sendings = [];
-    const url = await serve((_request, response) => sendings.push(send(response, answer)));
-    return { url, countRequests, sendings, sendOn: (response) => send(response, answer) };
-  }
-
-  test('gives a whole answer, a 502 if there is none, and a broken body for half of one', async () => {
-    const get = async (...setUp) => fetch((await serviceWith(...setUp)).url);
-    const logged = await consoleErrors(async () => {
-      expect(await (await get([refusing(503)])).text()).toBe('from Anthropic');
-      expect((await get([refusing(503)], [refusing(503)])).status).toBe(502);
-      const half = get([streaming(openai.opening, openai.text('half'))]);
-      expect(await rejectionOf(half.then((response) => response.text()))).toBeInstanceOf(TypeError);
-    });
-    expect(logged).toHaveLength(2);
-  });
-
-  test("closes the provider's request when its client leaves, and logs nothing", async () => {
-    let closed;
-    const stalling = (response) => {
-      closed = once(response, 'close');
-      stallAfter(openai.text('half'))(response);
-    };
-    const { url, sendings, countRequests } = await serviceWith([stalling]);
-    const logged = await consoleErrors(async () => {
-      await (await fetch(url)).body.cancel();
-      await Promise.all([closed, ...sendings]);
-    });
-    expect([logged, countRequests()]).toEqual([[], [1, 0]]);
-  });
-
-  test('sends no request for a client that has left already', async () => {
-    const { sendOn, countRequests } = await serviceWith([fromOpenai]);
-    const leaving = new AbortController();
-    let sending;
-    const url = await serve((_request, response) => {
-      sending = once(response, 'close').then(() => sendOn(response));
-      leaving.abort();
-    });
-    await rejectionOf(fetch(url, { signal: leaving.signal }));
-    await sending;
-    expect(countRequests()).toEqual([0, 0]);
-  });
-});
-
 test("a caller who breaks closes the fallback's connection", async () => {
   let onClose;
   const closed = new Promise((resolve) => (onClose = resolve));
@@ -286,4 +258,73 @@ test("a caller who breaks closes the fallback's connection", async () => {
   }
   await closed;
   expect(texts).toEqual(['first']);
+});
+
+test("a `@Report` hears of a client's leaving, unless its `when` tests the signal", async () => {
+  async function reportsWith(option) {
+    const report = `@Report({ ${option} with: (error) => console.error(error.name) })`;
+    const Recipe = await recipeWith((code) =>
+      code.replace('{ backoff,', '{ backoff, Report,').replace('async *answer', `${report} $&`),
+    );
+    const { answer } = await chatWith([stallAfter(openai.text('half'))], [], Recipe);
+    const left = new AbortController();
+    return consoleErrors(async () => {
+      const texts = answer(left.signal);
+      await texts.next();
+      left.abort();
+      await readAll(texts);
+    });
+  }
+  const when = /`(when: .*aborted)`/.exec(
+    readFileSync(join(modules, 'rescata/docs/streams.md'), 'utf8'),
+  )[1];
+  expect([await reportsWith(''), await reportsWith(`${when},`)]).toEqual([['AbortError'], []]);
+});
+
+test('a retry around a loop of tools runs them again, and one around each round does not', async () => {
+  const call = {
+    index: 0,
+    id: 'call',
+    type: 'function',
+    function: { name: 'refund', arguments: '{}' },
+  };
+  const callingTool = streaming(
+    openai.delta({ tool_calls: [call] }),
+    openai.closing.replace('stop', 'tool_calls'),
+  );
+
+  async function refundsWith(coverLoop, coverRound) {
+    let refunds = 0;
+    let hasFailed = false;
+    // The model asks for the tool until it is shown its result, and fails once after that.
+    const url = await serve(async (request, response) => {
+      const { messages } = await bodyAsJson(request);
+      if (messages.length === 0) return callingTool(response);
+      (hasFailed ? fromOpenai : refusing(503))(response);
+      hasFailed = true;
+    });
+    const round = coverRound(async function* (messages) {
+      const body = { model: 'dummy', messages, stream: true };
+      for await (const { choices } of await openai
+        .at(url)
+        .chat.completions.create(body, { maxRetries: 0 })) {
+        yield choices[0].delta;
+      }
+    });
+    const loop = coverLoop(async function* () {
+      const messages = [];
+      for (let sent = -1; sent < messages.length;) {
+        sent = messages.length;
+        for await (const { content, tool_calls } of round([...messages])) {
+          if (content) yield content;
+          if (tool_calls) messages.push({ role: 'tool', content: `refund ${++refunds}` });
+        }
+      }
+    });
+    expect((await readAll(loop())).values).toEqual(['from ', 'OpenAI']);
+    return refunds;
+  }
+  const retried = (method) => guard(method, Retry({ in: transient }));
+  const bare = (method) => method;
+  expect([await refundsWith(retried, bare), await refundsWith(bare, retried)]).toEqual([2, 1]);
 });
