@@ -5,6 +5,7 @@ import ts from 'typescript-eslint';
 
 /** A folder of `src/` may import only from those after it. */
 const folders = [
+  'eslint',
   'http',
   'inspection',
   'settings',

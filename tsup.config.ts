@@ -14,27 +14,38 @@ const earlierPolyfill: Plugin = {
   },
 };
 
+/**
+ * `require('rescata/eslint')` must give the plugin itself. Without splitting, `cjsInterop` does
+ * that only to the declarations.
+ */
+const requiredDefault: NonNullable<Options['plugins']>[number] = {
+  name: 'required-default',
+  renderChunk: (code, { path }) =>
+    path.endsWith('eslint.cjs')
+      ? { code: `${code}\nmodule.exports = module.exports.default;\n` }
+      : undefined,
+};
+
+const entries = {
+  rescata: 'src/index.ts',
+  eslint: 'src/eslint.ts',
+  http: 'src/http.ts',
+  rxjs: 'src/rxjs.ts',
+  strict: 'src/strict.ts',
+};
+
 export default defineConfig({
-  entry: {
-    rescata: 'src/index.ts',
-    http: 'src/http.ts',
-    rxjs: 'src/rxjs.ts',
-    strict: 'src/strict.ts',
-    'earlier-polyfill': 'src/state/earlier-polyfill.ts',
-  },
+  entry: { ...entries, 'earlier-polyfill': 'src/state/earlier-polyfill.ts' },
   format: ['esm', 'cjs'],
   platform: 'neutral',
   target: 'es2022',
   splitting: false,
+  cjsInterop: true,
+  plugins: [requiredDefault],
   external: ['rescata'],
   esbuildPlugins: [earlierPolyfill],
   dts: {
-    entry: {
-      rescata: 'src/index.ts',
-      http: 'src/http.ts',
-      rxjs: 'src/rxjs.ts',
-      strict: 'src/strict.ts',
-    },
+    entry: entries,
     // Only a module may add to the global scope, and the bundler drops this line from strict.ts.
     footer: 'export {};',
   },

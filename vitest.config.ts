@@ -64,6 +64,15 @@ const forMutants = [
 
 const types = { test: { name: 'types', include: ['test/types.test.ts'], testTimeout: 120_000 } };
 
+const eslint = {
+  test: {
+    name: 'eslint',
+    include: ['test/eslint/*.test.ts'],
+    testTimeout: 120_000,
+    isolate: false,
+  },
+};
+
 const packaged = {
   test: {
     name: 'package',
@@ -76,7 +85,7 @@ const packaged = {
 export default defineConfig({
   test: {
     // Mutants live in `src/`, which the tests of the packed library do not load.
-    projects: process.env.MUTATING ? forMutants : [...source, types, packaged],
+    projects: process.env.MUTATING ? forMutants : [...source, types, eslint, packaged],
     coverage: {
       // A relative pattern would also take in the tests of a clone that lies under a `src` folder.
       include: [`${pathOf('src')}/**`],

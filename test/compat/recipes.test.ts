@@ -1,12 +1,13 @@
 // The manual's examples that import a framework, and what its recipes say of transactions.
 import { join } from 'node:path';
-import { MikroORM, Transactional } from '@mikro-orm/postgresql';
+import { EntitySchema, MikroORM, Transactional } from '@mikro-orm/postgresql';
 import { Ensure, Rescue, Retry } from 'rescata';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { testExamples } from '../package/check-examples.js';
 import { frameworkExamples } from '../package/examples.js';
 import { postgresServer } from './clients/servers.js';
 import { decorate } from './decorate.js';
+import { loadExample } from './load-example.js';
 import { output } from './setup.js';
 
 describe('the manual', () => testExamples(join(output, 'recipes'), 'legacy', frameworkExamples));
@@ -69,4 +70,27 @@ test('a rescuer above an inner @Transactional that joins the outer one loses the
     return 'placed';
   });
   expect([placed, await server.rows()]).toEqual(['placed', [1, 2, 3]]);
+});
+
+test("the linting page's retry below @Transactional fails, and the one above it does the work", async () => {
+  const server = await postgresServer();
+  const properties = {
+    id: { type: 'integer', primary: true },
+    expired: { type: 'boolean', fieldName: 'keep' },
+  };
+  const orm = await MikroORM.init({
+    clientUrl: server.url,
+    entities: [new EntitySchema({ name: 'Session', tableName: 't', properties })],
+    pool: { min: 1, max: 1 },
+    ensureDatabase: false,
+  });
+  onTestFinished(() => orm.close().then(server.close));
+  const cleaner = new (await loadExample('docs/linting.md', 'transactional')).Cleaner(orm.em);
+
+  await server.reset(1);
+  await expect(cleaner.wrong()).rejects.toThrow('transaction is aborted');
+  expect(await server.rows()).toEqual([1, 2, 3]);
+  await server.reset(1);
+  await cleaner.right();
+  expect(await server.rows()).toEqual([2, 3]);
 });

@@ -46,3 +46,18 @@ test('importing only Rescue leaves explain, guard and subscribe out, and reflect
   }
   expect(part).toContain('reflect-metadata/lite');
 });
+
+test('the lint plugin loads only TypeScript, and no other entry loads it', () => {
+  const importsOf = (entry) => {
+    const built = readFileSync(
+      join(inject('project'), `node_modules/rescata/dist/${entry}.js`),
+      'utf8',
+    );
+    expect(built.includes('no-hidden-class-rule'), entry).toBe(entry === 'eslint');
+    return [...new Set(built.match(/(?<=^import .*")[^"]+(?=";)/gm))];
+  };
+  expect(importsOf('eslint')).toEqual(['typescript']);
+  expect(['rescata', 'http', 'rxjs', 'strict'].flatMap(importsOf).join()).not.toMatch(
+    /eslint|typescript/,
+  );
+});

@@ -28,7 +28,9 @@ export const TUTORIAL = 'docs/getting-started.md';
 
 const programs = [...pages.filter((page) => page !== TUTORIAL), ...filesIn('src', '.ts')]
   .flatMap(blocksOf)
-  .filter(({ language }) => language === 'ts' || language === 'js');
+  .filter(({ language }) => language === 'ts' || language === 'js')
+  // This is no program, and has tests of its own.
+  .filter(({ title }) => title !== 'eslint.config.mjs');
 
 /** These import a package that only test/compat installs. */
 export const frameworkExamples = programs.filter(({ code }) =>

@@ -51,3 +51,20 @@ test("the page's test compiles and passes", () => {
   run(folder, bin('tsc'));
   expect(run(folder, bin('tsx'), '--test', 'profiles.test.ts')).toMatch(/pass 1\b/);
 });
+
+test("a method's rescue hides the class's rules, and the policy retries and reports first", () => {
+  const outcomes = all('hidden.ts').map(({ code }) => {
+    const folder = projectOf('hidden', 'standard', strict, ['api.ts'], {
+      'hidden.ts': code,
+      'main.ts': `import { requests } from './api.js'; import { Profiles } from './hidden.js';
+        console.log(await new Profiles().name('busy'), requests.length);`,
+    });
+    run(folder, bin('tsc'));
+    const { stdout, stderr } = attempt(folder, bin('tsx'), 'main.ts');
+    return [stdout, stderr];
+  });
+  expect(outcomes).toEqual([
+    ['unknown 1\n', ''],
+    ['unknown 3\n', 'Error: HTTP 503\n'],
+  ]);
+});

@@ -1,0 +1,46 @@
+/** The entry `rescata/eslint`. It runs only in the linter, and no other entry imports it. */
+
+import type { ESLint, Linter } from 'eslint';
+import { noHiddenClassRule } from './eslint/lint-rules/no-hidden-class-rule.js';
+import { noMisfitHandler } from './eslint/lint-rules/no-misfit-handler.js';
+import { noRuleInsideTransaction } from './eslint/lint-rules/no-rule-inside-transaction.js';
+import { requireFollowObservables } from './eslint/lint-rules/require-follow-observables.js';
+import { requireGeneratorMethod } from './eslint/lint-rules/require-generator-method.js';
+import { requireYieldingRescuer } from './eslint/lint-rules/require-yielding-rescuer.js';
+
+const rules = {
+  'no-hidden-class-rule': noHiddenClassRule,
+  'no-misfit-handler': noMisfitHandler,
+  'no-rule-inside-transaction': noRuleInsideTransaction,
+  'require-follow-observables': requireFollowObservables,
+  'require-generator-method': requireGeneratorMethod,
+  'require-yielding-rescuer': requireYieldingRescuer,
+};
+
+const recommended: Linter.Config = {
+  name: 'rescata/recommended',
+  rules: Object.fromEntries(Object.keys(rules).map((name) => [`rescata/${name}`, 'error'])),
+};
+
+/**
+ * An ESLint plugin for the mistakes that compile and then fail silently. It needs typescript-eslint's
+ * type information. Add `configs.recommended` to your flat config.
+ *
+ * @example
+ * ```ts
+ * import rescata from 'rescata/eslint';
+ *
+ * export default [rescata.configs.recommended];
+ * ```
+ */
+const plugin: Omit<ESLint.Plugin, 'configs'> & { configs: { recommended: Linter.Config } } = {
+  // ESLint's cache goes by this version. A test keeps it the same as the package's.
+  meta: { name: 'rescata', version: '0.8.0' },
+  // The cast: ESLint's types do not know typescript-eslint's syntax tree.
+  rules: rules as unknown as ESLint.Plugin['rules'],
+  configs: { recommended },
+};
+
+recommended.plugins = { rescata: plugin };
+
+export default plugin;
