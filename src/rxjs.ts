@@ -3,9 +3,9 @@
 import { InvalidRuleError, policy, type RuleDecorator } from 'rescata';
 import { EMPTY, isObservable, Observable, of, type Subscriber } from 'rxjs';
 import type { FollowRule } from './rules/rule.js';
-import type { StreamLibrary, StreamObserver } from './rules/stream-library.js';
+import type { ObservableLibrary, Observer } from './rules/observable-library.js';
 
-const library: StreamLibrary = {
+const library: ObservableLibrary = {
   follows: (value) => isObservable(value) && !hasControls(value),
 
   create: (start) =>
@@ -32,11 +32,7 @@ function toObservable(source: unknown): Observable<unknown> {
 }
 
 /** Operators would catch what the source's teardown throws, so the subscribers are linked by hand. */
-function play(
-  source: Observable<unknown>,
-  observer: StreamObserver,
-  outer: Subscriber<unknown>,
-): void {
+function play(source: Observable<unknown>, observer: Observer, outer: Subscriber<unknown>): void {
   let tellEnd = (): void => observer.complete();
   new Observable((inner) => {
     outer.add(inner);

@@ -11,8 +11,8 @@ import { bearsOn, coverageOf, type Mark, type Marks } from './nesting/marks.js';
 import type { Plan } from './plan.js';
 import { Attempts } from './retry/attempts.js';
 
-/** What the steps may wait for: nothing, promises, or promises and streams. */
-export type Mode = 'sync' | 'async' | 'stream';
+/** What the steps may wait for: nothing, promises, or promises and Observables. */
+export type Mode = 'sync' | 'async' | 'observable';
 
 /** One call in one scope. Calls share none of it, and users never see it. */
 export interface CallState {
@@ -71,7 +71,7 @@ export function continued(
   return { plan, scope, receiver, self, args, attempts, iteration, frame, mode };
 }
 
-/** A new start of the same call: another execution of its query, or subscription to its stream. */
+/** A new start of the same call: another execution of its query, or subscription to its Observable. */
 export function restart(first: CallState, scope: Scope, mode: Mode): CallState {
   const frame = first.frame || marksFor(first).length > 0 ? openCallFrame(first, scope) : undefined;
   const fresh = stateOf(first.plan, first.receiver, first.args, new Attempts());
@@ -106,7 +106,7 @@ export function attemptOnce(state: CallState): Result {
   }
 }
 
-/** A call is pending until its generator ends, or the thenable or stream that a sync attempt returns. */
+/** A call is pending until its generator ends, or the thenable or Observable that a sync attempt returns. */
 export function endingOfAttempt(state: CallState, result: Result): Ending {
   if (result.kind === 'failed') return result;
   if (state.iteration) return pending(new Segment(state.iteration, result.value, state.frame));

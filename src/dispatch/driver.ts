@@ -51,7 +51,7 @@ function runTasks(steps: Steps, mode: Mode, first: Result): Ending | Waiting {
 
 function mustWait(mode: Mode, role: Task['role'], value: unknown): boolean {
   if (mode === 'sync' || role === 'immediate') return false;
-  return isThenable(value) || (mode === 'stream' && role === 'result');
+  return isThenable(value) || (mode === 'observable' && role === 'result');
 }
 
 /** For a `then` callback, whose caller awaits the outcome: it returns, throws or gives a promise. */

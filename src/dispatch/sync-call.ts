@@ -8,7 +8,7 @@ import { returned, type Ending, type Pending } from './ending.js';
 import { Segment } from './iteration/segment.js';
 import { followBuilder } from './results/builder/builder.js';
 import { followPromise } from './results/promise.js';
-import { followStream } from './results/stream.js';
+import { followObservable } from './results/observable.js';
 
 /** If the call turns out to end later, it returns what the caller is to hold until then. */
 export function concludeSync(state: CallState, first: Ending): Ending {
@@ -27,8 +27,8 @@ export function concludeSync(state: CallState, first: Ending): Ending {
 function follow(state: CallState, ending: Pending): unknown {
   // The generator that the caller holds goes on with it.
   if (Segment.is(ending.value)) return ending.value;
-  const { streams } = state.scope;
-  if (streams?.follows(ending.value)) return followStream(state, streams, ending.value);
+  const library = state.scope.streams;
+  if (library?.follows(ending.value)) return followObservable(state, library, ending.value);
   // The cast: nothing else is ever pending.
   const thenable = ending as Pending<PromiseLike<unknown>>;
   return isPromise(thenable.value)

@@ -2,7 +2,7 @@
 
 import type { Method, Name } from '../language/values.js';
 import type { CompiledMatcher } from './compile.js';
-import type { StreamLibrary } from './stream-library.js';
+import type { ObservableLibrary } from './observable-library.js';
 
 export type Handler = Name | Method;
 
@@ -53,7 +53,7 @@ export interface EnsureRule extends ClassOptions {
 
 export interface FollowRule extends ClassOptions {
   readonly kind: 'FollowObservables';
-  readonly library: StreamLibrary;
+  readonly library: ObservableLibrary;
 }
 
 export type Rule = RetryRule | ReportRule | RescueRule | EnsureRule | FollowRule;

@@ -7,7 +7,7 @@ import {
   type RetryRule,
   type Rule,
 } from './rule.js';
-import type { StreamLibrary } from './stream-library.js';
+import type { ObservableLibrary } from './observable-library.js';
 
 /** The rules on one member or one class, sorted by the part they play in a call. */
 export interface Scope {
@@ -23,7 +23,8 @@ export interface Scope {
   readonly rescueClauses: Clauses<RescueRule>;
   readonly afterSuccess: readonly EnsureRule[];
   readonly afterFailure: readonly EnsureRule[];
-  readonly streams: StreamLibrary | undefined;
+  /** It follows Observables. Copies of the library share this field, so it cannot be renamed. */
+  readonly streams: ObservableLibrary | undefined;
 }
 
 export function scopeOf(rules: readonly Rule[]): Scope {

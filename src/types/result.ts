@@ -6,7 +6,7 @@ import type { Mistake, Spelt } from './mistake.js';
  * An Observable, known without rxjs. It must stay an interface: otherwise a user's declaration file
  * that spreads a shared rule would get a copy of all our checks, and take minutes to compile.
  */
-interface Stream {
+interface AnyObservable {
   subscribe(...args: never): unknown;
   pipe(...args: never): unknown;
 }
@@ -26,7 +26,7 @@ export type ValueOf<Member> = Member extends (
 export type CanWait<Member> = Member extends (...args: never) => infer Result
   ? unknown extends Result
     ? true
-    : Result extends PromiseLike<unknown> | AsyncIterable<unknown> | Stream
+    : Result extends PromiseLike<unknown> | AsyncIterable<unknown> | AnyObservable
       ? true
       : false
   : true;
@@ -46,10 +46,10 @@ export type Rescued<Value, Waits, Fallback = never> = Spelt<
   | ([Value, void] extends [void, Value] ? Ignored<Waits> : never)
 >;
 
-/** A rescuer that only logs gives `undefined`, or completes a stream. */
+/** A rescuer that only logs gives `undefined`, or completes an Observable. */
 export type NothingFor<Value> = undefined extends Value
   ? void
-  : Value extends Stream
+  : Value extends AnyObservable
     ? void
     : never;
 

@@ -27,8 +27,8 @@ export function findFailure(state: CallState, result: Ending): FailedAttempt | u
     const match = withoutLosing(thrown, () => findMatch(state, state.scope.retryClauses, thrown));
     return match && { rule: match.rule, result, errorOrValue: match.error };
   }
-  // A stream has no result for `until` to turn down.
-  if (result.kind === 'returned' && state.mode !== 'stream') {
+  // An Observable has no result for `until` to turn down.
+  if (result.kind === 'returned' && state.mode !== 'observable') {
     const turnsDown = (rule: RetryRule): boolean =>
       !approves(state, rule, 'until', result.value, undefined);
     const rule = state.scope.retries.find(turnsDown);

@@ -30,7 +30,7 @@ interface Verdict {
 }
 
 function hasCallerLeft({ iteration, mode, attempts }: CallState): boolean {
-  return iteration?.isClosed ?? (mode === 'stream' && attempts.isCancelled);
+  return iteration?.isClosed ?? (mode === 'observable' && attempts.isCancelled);
 }
 
 function runInTurn(

@@ -1,7 +1,7 @@
 /** Follows an Observable. Each subscription is a call of its own, and its error is the call's. */
 
 import { isThenable } from '../../language/promises.js';
-import type { StreamLibrary, StreamSubscription } from '../../rules/stream-library.js';
+import type { ObservableLibrary, Subscription } from '../../rules/observable-library.js';
 import { restart, asPartOfCall, type CallState, type Repeat } from '../call-state.js';
 import { conclude, leaveScope } from '../conclude.js';
 import { runSteps, type Waiting } from '../driver.js';
@@ -10,38 +10,42 @@ import { inFrame } from '../nesting/context.js';
 import { endRetrying } from '../retry/progress.js';
 import { beginFirstAttempt } from '../retry/signals.js';
 import { forResult, type Steps } from '../task.js';
-import { RetriedStreams } from './retried-streams.js';
+import { RetriedObservables } from './retried-observables.js';
 
-export function followStream(call: CallState, library: StreamLibrary, stream: unknown): unknown {
+export function followObservable(
+  call: CallState,
+  library: ObservableLibrary,
+  observable: unknown,
+): unknown {
   endRetrying(call, 'recovered');
-  leaveScope(call, returned(stream));
-  const retried = new RetriedStreams();
+  leaveScope(call, returned(observable));
+  const retried = new RetriedObservables();
   return library.create((subscription) =>
-    followSubscription(restart(call, call.scope, 'stream'), stream, subscription, retried),
+    followSubscription(restart(call, call.scope, 'observable'), observable, subscription, retried),
   );
 }
 
-function* stepsOf(state: CallState, stream: unknown, repeat: Repeat): Steps {
+function* stepsOf(state: CallState, observable: unknown, repeat: Repeat): Steps {
   const verdict = beginFirstAttempt(state);
-  const first = verdict.kind === 'proceed' ? yield forResult(() => stream) : verdict;
+  const first = verdict.kind === 'proceed' ? yield forResult(() => observable) : verdict;
   return yield* conclude(state, first, repeat);
 }
 
-/** It uses callbacks, not promises, so that a stream that is sync stays sync. */
+/** It uses callbacks, not promises, so that an Observable that is sync stays sync. */
 function followSubscription(
   state: CallState,
-  stream: unknown,
-  subscription: StreamSubscription,
-  retried: RetriedStreams,
+  observable: unknown,
+  subscription: Subscription,
+  retried: RetriedObservables,
 ): void {
   subscription.onClose(() => state.attempts.cancel());
   let failureId = 0;
-  const steps = stepsOf(state, stream, (_state, { thrown }) =>
+  const steps = stepsOf(state, observable, (_state, { thrown }) =>
     retried.after(state, thrown, failureId),
   );
   const results: (Result | undefined)[] = [];
 
-  // A sync stream ends inside `listen`. Queueing its result keeps retries from growing the stack.
+  // A sync Observable ends inside `listen`. Queueing its result keeps retries from growing the stack.
   function resume(result?: Result): void {
     results.push(result);
     if (results.length > 1) return;
@@ -53,7 +57,7 @@ function followSubscription(
     }
   }
 
-  /** Resumes the steps when a promise has settled, or a stream has ended. */
+  /** Resumes the steps when a promise has settled, or an Observable has ended. */
   function listen({ role, value }: Omit<Waiting, 'kind'>): void {
     if (isThenable(value)) {
       void awaitResult(value).then((result) => {
@@ -84,7 +88,7 @@ function followSubscription(
   resume();
 }
 
-function tellSubscriber(state: CallState, ending: Ending, subscription: StreamSubscription): void {
+function tellSubscriber(state: CallState, ending: Ending, subscription: Subscription): void {
   const { subscriber } = subscription;
   if (ending.kind !== 'escaped') {
     outside(state, () => subscriber.complete());

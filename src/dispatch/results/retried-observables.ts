@@ -2,7 +2,7 @@ import { callBody, type CallState } from '../call-state.js';
 import { nextId } from '../nesting/handled-errors.js';
 
 interface Retried {
-  readonly stream: unknown;
+  readonly observable: unknown;
   readonly attemptId: number;
   hasEmitted: boolean;
 }
@@ -11,7 +11,7 @@ interface Retried {
  * The subscribers of `from(promise)` share one request, so they fail together, and share its retry
  * too. A subscriber that fails later has failed in its own work, and calls the method again.
  */
-export class RetriedStreams {
+export class RetriedObservables {
   /** What the latest retry made, until it fails. */
   #latest: Retried | undefined;
   /** The error that set off the first retry, which a finished request gives to every subscriber. */
@@ -19,7 +19,7 @@ export class RetriedStreams {
   /** The id of the failure that is now going from one subscriber to the next. */
   #failureId: number | undefined;
 
-  /** The stream for a subscription's next attempt. */
+  /** The Observable for a subscription's next attempt. */
   after(state: CallState, thrown: unknown, failureId: number): unknown {
     const { callId, attemptId } = state.attempts;
     const first = (this.#first ??= { thrown, attemptId });
@@ -29,20 +29,20 @@ export class RetriedStreams {
       // A subscriber that is told the first error again shares the retry. But if it subscribed
       // before the first retry, and that retry has emitted, this is a new failure with the same object.
       const isTold = thrown === first.thrown && (callId > first.attemptId || !latest.hasEmitted);
-      if (hadFailed || isTold) return latest.stream;
+      if (hadFailed || isTold) return latest.observable;
     }
-    this.#latest = { stream: callBody(state), attemptId, hasEmitted: false };
-    return this.#latest.stream;
+    this.#latest = { observable: callBody(state), attemptId, hasEmitted: false };
+    return this.#latest.observable;
   }
 
-  noteValue(stream: unknown): void {
+  noteValue(observable: unknown): void {
     const latest = this.#latest;
-    if (latest !== undefined && latest.stream === stream) latest.hasEmitted = true;
+    if (latest !== undefined && latest.observable === observable) latest.hasEmitted = true;
   }
 
   /** Gives the failure's id, which is the same for all who fail together. */
-  noteFailure(stream: unknown): number {
-    if (this.#latest?.stream === stream) this.#latest = undefined;
+  noteFailure(observable: unknown): number {
+    if (this.#latest?.observable === observable) this.#latest = undefined;
     if (this.#failureId !== undefined) return this.#failureId;
     // A promise or a subject has told all its subscribers before a microtask that is queued now.
     void Promise.resolve().then(() => (this.#failureId = undefined));
