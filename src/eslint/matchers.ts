@@ -74,7 +74,7 @@ function instanceOf(checker: ts.TypeChecker, node: ts.Node): ts.Type | undefined
 }
 
 /** The properties by which `transient` and `networkError` know an error that a user has made. */
-const HTTP_MARKS = ['status', 'statusCode', 'response', 'code'];
+const HTTP_SIGNS = ['status', 'statusCode', 'response', 'code'];
 
 function mayMatch(checker: ts.TypeChecker, matcher: ts.Node, error: ts.Type): boolean {
   const matched = instanceOf(checker, matcher);
@@ -82,7 +82,7 @@ function mayMatch(checker: ts.TypeChecker, matcher: ts.Node, error: ts.Type): bo
   const isOfHttp = ['transient', 'networkError'].some(
     (name) => name === ourNameOf(checker, matcher),
   );
-  const keys = isOfHttp ? HTTP_MARKS : propertiesOf(matcher)?.keys();
+  const keys = isOfHttp ? HTTP_SIGNS : propertiesOf(matcher)?.keys();
   return keys === undefined || [...keys].some((key) => error.getProperty(key));
 }
 

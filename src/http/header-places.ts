@@ -2,7 +2,7 @@
 
 import { invoke } from '../language/objects.js';
 import { isFunction, isObject, read } from '../language/values.js';
-import { SLACK_RATE_LIMIT } from './marks.js';
+import { SLACK_RATE_LIMIT } from './error-signs.js';
 
 /** The paths from an error to the headers of its response. */
 const HEADERS: readonly (readonly string[])[] = [

@@ -1,7 +1,7 @@
 import type { Matcher } from 'rescata';
 import { read, safely } from '../language/values.js';
 import { matcherOf } from '../rules/compile.js';
-import { testOf } from './marks.js';
+import { testOf } from './error-signs.js';
 import { NETWORK_FAILURES } from './network-failures.js';
 import { TRANSIENT_SERVICE_ERRORS } from './service-errors.js';
 import { INVENTED_STATUSES, TRANSIENT_STATUSES } from './statuses.js';

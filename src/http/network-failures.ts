@@ -1,9 +1,9 @@
 /** How each client and runtime says that a request got no whole answer. */
 
-import { ANY_TEXT, OCTOKIT_WITHOUT_RESPONSE, OF_STAINLESS, type Marks } from './marks.js';
+import { ANY_TEXT, OCTOKIT_WITHOUT_RESPONSE, OF_STAINLESS, type Signs } from './error-signs.js';
 import { ENDED_EARLY, STALLED } from './stream-errors.js';
 
-export interface NetworkFailure extends Marks {
+export interface NetworkFailure extends Signs {
   /** If the error only wraps the reason: the property that holds it. Then the reason decides. */
   readonly reasonIn?: string;
 }
@@ -113,7 +113,7 @@ export const NETWORK_FAILURES: readonly NetworkFailure[] = [
   { shape: GAXIOS, reasonIn: 'error' },
 
   // OpenAI, Anthropic and the other SDKs that Stainless generates: a timeout; any other.
-  { shape: STAINLESS_TIMEOUTS.map((marks) => ({ ...NO_RESPONSE, ...marks })), owns: OF_STAINLESS },
+  { shape: STAINLESS_TIMEOUTS.map((signs) => ({ ...NO_RESPONSE, ...signs })), owns: OF_STAINLESS },
   { shape: { ...NO_RESPONSE, message: ANY_TEXT }, owns: OF_STAINLESS, reasonIn: 'cause' },
   // openai 7, for a stream that is cut inside an event.
   {

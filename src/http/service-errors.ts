@@ -1,6 +1,6 @@
 /** Failures that may pass although their status does not say so, or they have none. */
 
-import { ANY_TEXT, OCTOKIT, OF_STAINLESS, type Marks } from './marks.js';
+import { ANY_TEXT, OCTOKIT, OF_STAINLESS, type Signs } from './error-signs.js';
 import { STATUSES } from './statuses.js';
 
 /** The names that the AWS SDK's own retries take for throttling. Many come with a 400. */
@@ -33,7 +33,7 @@ const OPENAI_CODES = ['server_is_overloaded', 'server_error', 'slow_down', 'rate
 /** Bedrock marks these as faults of the client, though they are the model's. */
 const BEDROCK_OUTAGES = ['ModelStreamErrorException', 'ModelTimeoutException'];
 
-export const TRANSIENT_SERVICE_ERRORS: readonly Marks[] = [
+export const TRANSIENT_SERVICE_ERRORS: readonly Signs[] = [
   // The AWS SDK: by name; a fault of the server inside a stream, where an error has no status.
   {
     shape: {

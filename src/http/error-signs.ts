@@ -1,10 +1,10 @@
-/** How the tables of this folder describe an error, and the marks that several of them use. */
+/** How the tables of this folder describe an error, and the signs that several of them use. */
 
 import { isObject, ownDescriptor } from '../language/values.js';
 import { compile } from '../rules/compile.js';
 
 /** What tells the errors of one client from all others. */
-export interface Marks {
+export interface Signs {
   /** A shape or an array of them, as in the `in` of a rule. */
   readonly shape: object;
   /** Properties that the error must have as its own, even if they are `undefined`. */
@@ -24,7 +24,7 @@ export const OCTOKIT = { request: { headers: { 'user-agent': /\boctokit-/ } } };
 
 export const OCTOKIT_WITHOUT_RESPONSE = { status: 500, response: undefined, ...OCTOKIT };
 
-export function testOf({ shape, owns = [], unless }: Marks): (value: unknown) => boolean {
+export function testOf({ shape, owns = [], unless }: Signs): (value: unknown) => boolean {
   const matchers = compile(shape, 'A shape of rescata/http');
   const isExcluded = unless && testOf({ shape: unless });
   return (value) =>
