@@ -3,9 +3,9 @@ import { isError } from '../language/errors.js';
 import { read } from '../language/values.js';
 import { backoff } from '../rules/backoff.js';
 import {
+  aDelay,
   aHandler,
   aPredicate,
-  aWaitOrFunction,
   isCount,
   isLimit,
   isSignal,
@@ -80,7 +80,7 @@ export function Retry(...args: unknown[]): unknown {
     ...matchChecks,
     until: aPredicate,
     attempts: orFunction('a whole number from 1', isCount),
-    delay: aDelay,
+    delay: aDelay('delay', backoff),
     within: orFunction('a number of milliseconds from 0', isLimit),
     signal: orFunction('an AbortSignal', isSignal),
     before: aHandler,
@@ -98,9 +98,4 @@ export function Retry(...args: unknown[]): unknown {
 
 function isRetriable(thrown: unknown): boolean {
   return isError(thrown) && read(thrown, 'name') !== 'AbortError';
-}
-
-function aDelay(value: unknown, shown: string): string | undefined {
-  if (value === backoff) return 'is backoff itself, which makes a delay: write delay: backoff()';
-  return aWaitOrFunction(value, shown);
 }

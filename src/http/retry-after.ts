@@ -1,6 +1,6 @@
 import { backoff, InvalidRuleError, type Call } from 'rescata';
 import { isObject, safely } from '../language/values.js';
-import { aLimit, aWaitOrFunction, checkOptions, isWait, type Check } from '../rules/checks.js';
+import { aDelay, aLimit, checkOptions, isWait } from '../rules/checks.js';
 import { PLACES_OF_MILLISECONDS, PLACES_OF_SECONDS, type HeaderPlace } from './header-places.js';
 import { parseHttpDate } from './http-date.js';
 
@@ -55,16 +55,9 @@ export const retryAfter: RetryAfterNeedsItsParentheses = (options = {}, call?: u
 };
 
 function checked(options: RetryAfterOptions): RetryAfterOptions {
-  checkOptions('retryAfter()', options, { otherwise: aDelay, max: aLimit });
+  checkOptions('retryAfter()', options, { otherwise: aDelay('otherwise', backoff), max: aLimit });
   return options;
 }
-
-const aDelay: Check = (value, shown) => {
-  if (value === backoff) {
-    return 'is backoff itself, which makes a delay: write otherwise: backoff()';
-  }
-  return aWaitOrFunction(value, shown);
-};
 
 /** The milliseconds that the headers of an error or a response ask for, if it has a usable one. */
 function waitAskedBy(error: unknown): number | undefined {

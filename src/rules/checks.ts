@@ -80,7 +80,14 @@ export const aBoolean: Check = mustBe('true or false', (value) => typeof value =
 
 export const aWait: Check = mustBe('a finite number of milliseconds from 0', isWait);
 
-export const aWaitOrFunction: Check = orFunction('a finite number of milliseconds from 0', isWait);
+/** `backoff` is passed in, as `rescata/http` must compare with the root's, and not with a copy. */
+export function aDelay(option: string, backoff: unknown): Check {
+  const aWaitOrFunction = orFunction('a finite number of milliseconds from 0', isWait);
+  return (value, shown) =>
+    value === backoff
+      ? `is backoff itself, which makes a delay: write ${option}: backoff()`
+      : aWaitOrFunction(value, shown);
+}
 
 export const aLimit: Check = mustBe('a number of milliseconds from 0', isLimit);
 
