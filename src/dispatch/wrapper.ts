@@ -13,7 +13,7 @@ import {
 import { concludeAsync } from './driver.js';
 import { deliver, failed, pending, returned, type Ending, type Result } from './ending.js';
 import { isAnyFrameOpen } from './nesting/context.js';
-import { nextId } from './nesting/handled-errors.js';
+import { nextId } from './nesting/ids.js';
 import type { Plan } from './plan.js';
 import { callGenerator } from './results/generator/generator.js';
 import { beginFirstAttempt } from './retry/signals.js';

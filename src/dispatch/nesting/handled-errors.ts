@@ -1,18 +1,11 @@
 /**
  * Remembers which errors a reporter has heard of, or a class's Retry rule has given up on, so that
- * the calls around that one do not repeat it. Calls and attempts get rising ids as they begin, and
- * only a call that began after an attempt can be nested in it.
+ * the calls around that one do not repeat it.
  */
 
 import { isObject } from '../../language/values.js';
 import { shared } from '../../state/shared.js';
-
-export interface CallIds {
-  /** The id of the call's first attempt. */
-  readonly callId: number;
-  /** The id of its latest attempt. */
-  readonly attemptId: number;
-}
+import type { CallIds } from './ids.js';
 
 interface HandledErrors {
   /** For each object, the id of the latest call in which it was handled. */
@@ -21,13 +14,7 @@ interface HandledErrors {
   primitives: Map<unknown, number>;
 }
 
-const ids = shared('ids', { latest: 0 });
-
 const byHandler = shared('handledErrors', new WeakMap<object, HandledErrors>());
-
-export function nextId(): number {
-  return ++ids.latest;
-}
 
 /** `handler` is a reporter or a Retry rule. */
 export function markHandled(handler: object, error: unknown, { callId }: CallIds): void {

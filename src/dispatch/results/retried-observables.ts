@@ -1,5 +1,5 @@
 import { callBody, type CallState } from '../call-state.js';
-import { nextId } from '../nesting/handled-errors.js';
+import { nextId } from '../nesting/ids.js';
 
 interface Retried {
   readonly observable: unknown;

@@ -1,6 +1,6 @@
 import type { RetryRule } from '../../rules/rule.js';
 import type { Result } from '../ending.js';
-import { nextId } from '../nesting/handled-errors.js';
+import { nextId } from '../nesting/ids.js';
 
 /** What one Retry rule has used up in one call, and what it is allowed. */
 export interface Budget {
