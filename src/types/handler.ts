@@ -52,12 +52,10 @@ export type NamedHandler<
         ) => Place<Site, Static>[Result]
       >
   : Given extends ErrorClass
-    ? Mistake<MisplacedClass<Result>>
+    ? Result extends 'translated'
+      ? Mistake<'this class does not take (message, { cause }): give `as` a function that makes the error'>
+      : Mistake<'an error class belongs in the `in` option'>
     : never;
-
-type MisplacedClass<Result> = Result extends 'translated'
-  ? 'this class does not take (message, { cause }): give `as` a function that makes the error'
-  : 'an error class belongs in the `in` option';
 
 export type NamedEnsurer<Given, Site extends unknown[], Static> = Given extends string | symbol
   ? IsVague<Given> extends true
