@@ -71,7 +71,7 @@ export function continued(
   return { plan, scope, receiver, self, args, attempts, iteration, frame, mode };
 }
 
-/** A new start of the same call: another execution of its query, or subscription to its Observable. */
+/** A new start of the same call: another execution of its query, or another subscription. */
 export function restart(first: CallState, scope: Scope, mode: Mode): CallState {
   const frame = first.frame || marksFor(first).length > 0 ? openCallFrame(first, scope) : undefined;
   const fresh = stateOf(first.plan, first.receiver, first.args, new Attempts());

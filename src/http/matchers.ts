@@ -44,7 +44,7 @@ function hasTransientStatus(thrown: unknown): boolean {
  * export class Health {
  *   @Rescue({ in: networkError, with: () => false })
  *   async isUp(url: string): Promise<boolean> {
- *     return (await fetch(url, { method: 'HEAD' })).ok;
+ *     return (await fetch(url, { method: 'HEAD', signal: AbortSignal.timeout(5_000) })).ok;
  *   }
  * }
  * ```

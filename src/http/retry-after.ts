@@ -4,7 +4,17 @@ import { aDelay, aLimit, checkOptions, isWait } from '../rules/checks.js';
 import { PLACES_OF_MILLISECONDS, PLACES_OF_SECONDS, type HeaderPlace } from './header-places.js';
 import { parseHttpDate } from './http-date.js';
 
-type RetryAfterOptions = {
+/**
+ * The options of `retryAfter`.
+ *
+ * @example
+ * ```ts
+ * import { retryAfter, type RetryAfterOptions } from 'rescata/http';
+ *
+ * export const patiently = (options?: RetryAfterOptions) => retryAfter({ otherwise: 2000, ...options });
+ * ```
+ */
+export type RetryAfterOptions = {
   /** The wait without a usable header, in milliseconds or as a function: `backoff()` if left out. */
   readonly otherwise?:
     number | ((error: unknown, call: Call, failures: number) => number) | undefined;
@@ -19,8 +29,7 @@ type RetryAfterNeedsItsParentheses = (
 
 /**
  * A `delay` that waits as long as a `Retry-After` header says, or else `retry-after-ms`. It reads
- * them from the error, or from a response that `until` turned down. A wait of 0 counts only at the
- * rule's first failure.
+ * them from the error, or from its `response`. A wait of 0 counts only at the rule's first failure.
  *
  * @example
  * ```ts

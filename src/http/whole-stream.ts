@@ -5,7 +5,17 @@ import { isNetworkError } from './matchers.js';
 import { endedEarlyError } from './stream-errors.js';
 import { StreamRequest, type Open } from './stream-request.js';
 
-type WholeStreamOptions<Item> = {
+/**
+ * The options of `wholeStream`. `Item` is what `isFinal` is given.
+ *
+ * @example
+ * ```ts
+ * import type { WholeStreamOptions } from 'rescata/http';
+ *
+ * export const untilEnd: WholeStreamOptions<string> = { idle: 30_000, isFinal: (word) => word === 'end' };
+ * ```
+ */
+export type WholeStreamOptions<Item = unknown> = {
   /**
    * The longest wait, in milliseconds, for the stream to open or for its next item. The reader's own
    * time does not count. There is no limit if left out, as a reasoning model may be silent for minutes.

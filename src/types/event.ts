@@ -57,7 +57,19 @@ interface Events {
   readonly escaped: MembersOf<AboutCall<'escaped'>>;
 }
 
-export type EventType = keyof Events;
+/**
+ * The types of event that `subscribe` takes.
+ *
+ * @example
+ * ```ts
+ * export function count(type: EventType): () => void {
+ *   return subscribe(type, ({ method }) => console.count(`${method} ${type}`));
+ * }
+ * ```
+ */
+// Not `keyof Events`, which a user's declaration file could not name.
+export type EventType =
+  'retryScheduled' | 'retried' | 'recovered' | 'gaveUp' | 'rescued' | 'escaped';
 
 /**
  * What `subscribe` tells a listener that has named these types.

@@ -9,6 +9,7 @@ const EVENTS = ['retryScheduled', 'retried', 'recovered', 'gaveUp', 'rescued', '
 /** For each type that needs arguments, those that are tried. */
 const TYPE_ARGUMENTS = {
   EventOf: EVENTS.map((type) => `<'${type}'>`),
+  WholeStreamOptions: ['', '<string>'],
   SharedRule: ['<{ close(): void }>'],
 };
 
@@ -39,6 +40,8 @@ function usesOf({ name, isValue, isFunction }, entry) {
   const member = `${entry}.${name}`;
   if (!isValue) {
     const values = (TYPE_ARGUMENTS[name] ?? ['']).map((given) => `use<${member}${given}>()`);
+    // A string cannot be spread.
+    if (name === 'EventType') return values;
     return values.flatMap((value) => [value, `{ ...${value}, extra: 1 }`]);
   }
   if (!isFunction) return [member];
