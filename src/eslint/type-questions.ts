@@ -15,8 +15,8 @@ export function isPrimitive(type: ts.Type): boolean {
   return choicesOf(type).every((choice) => choice.flags & flags);
 }
 
-/** Whether a type lets a value be left out, or says nothing of it. */
-export function admitsNothing(type: ts.Type): boolean {
+/** `any` and `unknown` do too. */
+export function admitsUndefined(type: ts.Type): boolean {
   const { Any, Unknown, Void, Undefined } = ts.TypeFlags;
   return choicesOf(type).some((choice) => choice.flags & (Any | Unknown | Void | Undefined));
 }

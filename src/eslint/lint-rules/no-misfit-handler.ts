@@ -3,7 +3,13 @@ import { hasModifier } from '../constants.js';
 import { memberNamedBy } from '../handlers.js';
 import { lintRule } from '../lint-rule.js';
 import { HANDLER_OPTIONS, listIn, type Rule } from '../read-rules.js';
-import { admitsNothing, choicesOf, hasMembers, isPrimitive, membersOf } from '../type-questions.js';
+import {
+  admitsUndefined,
+  choicesOf,
+  hasMembers,
+  isPrimitive,
+  membersOf,
+} from '../type-questions.js';
 
 export const noMisfitHandler = lintRule({
   description: 'Disallow a private or protected handler with parameters that its call cannot fill',
@@ -22,13 +28,7 @@ export const noMisfitHandler = lintRule({
           if (!member || !isHidden(member)) continue;
           const isEnsurer = rule.kind === 'Ensure' || option === 'ensuring';
           const misfits = isEnsurer ? [] : [misfitsError(checker, rule, node), misfitsCall];
-          const signatures = checker.getTypeOfSymbol(member).getCallSignatures();
-          if (
-            signatures.length === 0 ||
-            !signatures.every((each) => cannotFill(checker, each, misfits))
-          ) {
-            continue;
-          }
+          if (!cannotBeCalled(checker, member, misfits)) continue;
           yield {
             at: rule.decorator,
             messageId: isEnsurer ? 'ensurer' : 'handler',
@@ -52,16 +52,18 @@ function isHidden({ valueDeclaration }: ts.Symbol): boolean {
 }
 
 /** There is one test for each argument that is passed. Any further parameter gets `undefined`. */
-function cannotFill(
+function cannotBeCalled(
   checker: ts.TypeChecker,
-  signature: ts.Signature,
+  handler: ts.Symbol,
   misfits: readonly Misfits[],
 ): boolean {
-  return signature.parameters.some((parameter, index) => {
+  function cannotFill(parameter: ts.Symbol, index: number): boolean {
     const type = checker.getTypeOfSymbol(parameter);
-    if (!isRequired(parameter.valueDeclaration) || admitsNothing(type)) return false;
+    if (!isRequired(parameter.valueDeclaration) || admitsUndefined(type)) return false;
     return misfits[index]?.(type) ?? true;
-  });
+  }
+  const signatures = checker.getTypeOfSymbol(handler).getCallSignatures();
+  return signatures.length > 0 && signatures.every(({ parameters }) => parameters.some(cannotFill));
 }
 
 function isRequired(parameter: ts.Node | undefined): boolean {
@@ -87,7 +89,7 @@ function misfitsError(checker: ts.TypeChecker, rule: Rule, method: ts.MethodDecl
 
 /** The argument of our type `Matcher` is that of the handler's error. */
 function mayMatchPrimitive(matcher: ts.Type): boolean {
-  if (!hasMembers(matcher, '~find')) return admitsNothing(matcher);
+  if (!hasMembers(matcher, '~find')) return admitsUndefined(matcher);
   return !(matcher as ts.TypeReference).typeArguments?.every((match) =>
     hasMembers(match, 'message'),
   );

@@ -1,7 +1,7 @@
 import type ts from 'typescript';
 import { rescuerOf } from '../handlers.js';
 import { lintRule } from '../lint-rule.js';
-import { admitsNothing, choicesOf, membersOf, resultOf } from '../type-questions.js';
+import { admitsUndefined, choicesOf, membersOf, resultOf } from '../type-questions.js';
 
 export const requireYieldingRescuer = lintRule({
   description: "Require a generator's rescuer to yield its values, and not to return them",
@@ -35,7 +35,7 @@ function mayReturnValue(generator: ts.Type): boolean {
   const name = generator.getSymbol()?.name;
   if (!/^(Async)?(Generator|Iterable|Iterator|IterableIterator)$/.test(String(name))) return true;
   const returned = (generator as ts.TypeReference).typeArguments?.[1];
-  return returned !== undefined && !choicesOf(returned).every(admitsNothing);
+  return returned !== undefined && !choicesOf(returned).every(admitsUndefined);
 }
 
 /** A string, a collection or a stream. What is declared as a mere iterable may be a generator. */
