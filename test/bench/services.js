@@ -26,7 +26,7 @@ export function projectOf(rules, dialect, library, switchEntry) {
   };
   return {
     'services.ts': `${switchEntry ? `import '${switchEntry}';` : ''}${sourceOf(rules, library)}`,
-    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'tsconfig.json': JSON.stringify({ compilerOptions, files: ['services.ts'] }),
   };
 }
 
