@@ -35,7 +35,7 @@ const recommended: Linter.Config = {
  */
 const plugin: Omit<ESLint.Plugin, 'configs'> & { configs: { recommended: Linter.Config } } = {
   // ESLint's cache goes by this version. A test keeps it the same as the package's.
-  meta: { name: 'rescata', version: '0.8.0' },
+  meta: { name: 'rescata', version: '0.9.0' },
   // The cast: ESLint's types do not know typescript-eslint's syntax tree.
   rules: rules as unknown as ESLint.Plugin['rules'],
   configs: { recommended },

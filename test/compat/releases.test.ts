@@ -12,6 +12,7 @@ const RELEASES = {
   0.5: 'd170104',
   0.6: 'f779132',
   0.7: '38ceb6d',
+  0.8: '5e3cd74',
 };
 
 /** A folder with these files, and that release as `earlier.js`. */

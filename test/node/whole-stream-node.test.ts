@@ -1,4 +1,5 @@
 // `wholeStream` over Node's own streams and sockets.
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
@@ -111,4 +112,23 @@ test('streams arrive whole, though the process was blocked for longer than `idle
   for (const { values, thrown } of await Promise.all(readings)) {
     expect([Buffer.concat(values).toString(), thrown]).toEqual(['last', undefined]);
   }
+});
+
+test("the abort of a child process that has our signal is left to that process's own listener", async () => {
+  const heard = [];
+  async function uncaughtWith(prepare) {
+    const stream = wholeStream((signal) => {
+      const child = spawn(process.execPath, ['-e', 'console.log(1); setTimeout(() => {}, 5000)'], {
+        signal,
+      });
+      return prepare(child).stdout;
+    });
+    await stream.next();
+    return (await uncaughtErrors(() => stream.return())).map(({ name }) => name);
+  }
+  expect(await uncaughtWith((child) => child)).toEqual(['AbortError']);
+  expect(await uncaughtWith((child) => child.on('error', ({ name }) => heard.push(name)))).toEqual(
+    [],
+  );
+  expect(heard).toEqual(['AbortError']);
 });

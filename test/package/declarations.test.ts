@@ -37,7 +37,7 @@ const ARGUMENTS = {
 };
 
 function usesOf({ name, isValue, isFunction }, entry) {
-  const member = `${entry}.${name}`;
+  const member = name === 'default' ? 'plugin' : `${entry}.${name}`;
   if (!isValue) {
     const values = (TYPE_ARGUMENTS[name] ?? ['']).map((given) => `use<${member}${given}>()`);
     // A string cannot be spread.
@@ -56,6 +56,7 @@ test.for([[[]], [['rescata/strict']]])(
     const uses = entries.flatMap(([entry, names]) => names.flatMap((each) => usesOf(each, entry)));
     const source = [
       ...entries.map(([entry]) => `import * as ${entry} from '${specifierOf(entry)}';`),
+      "import plugin from 'rescata/eslint';",
       'declare function use<Value>(): Value;',
       ...uses.map((use, index) => `export const use${index} = ${use};`),
     ].join('\n');

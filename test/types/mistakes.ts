@@ -191,6 +191,8 @@ export class Ordinary {
   @Retry({ attempts: String(3) })
   // @ts-expect-error 'string' is not assignable to type 'boolean'
   @Retry({ until: (user) => String(user) })
+  // @ts-expect-error 'boolean | undefined' is not assignable
+  @Retry({ until: (user) => user?.name.startsWith('A') })
   // @ts-expect-error (user: Date) => boolean' is not assignable
   @Retry({ until: (user: Date) => user.getTime() > 0 })
   // @ts-expect-error [Date]
