@@ -1,12 +1,21 @@
 /** The entry `rescata/eslint`. It runs only in the linter, and no other entry imports it. */
 
-import type { ESLint, Linter } from 'eslint';
 import { noHiddenClassRule } from './eslint/lint-rules/no-hidden-class-rule.js';
 import { noMisfitHandler } from './eslint/lint-rules/no-misfit-handler.js';
 import { noRuleInsideTransaction } from './eslint/lint-rules/no-rule-inside-transaction.js';
 import { requireFollowObservables } from './eslint/lint-rules/require-follow-observables.js';
 import { requireGeneratorMethod } from './eslint/lint-rules/require-generator-method.js';
 import { requireYieldingRescuer } from './eslint/lint-rules/require-yielding-rescuer.js';
+
+// These are not ESLint's own types, which come from a package that a user's declaration file may
+// not be able to name.
+type Config = { name: string; plugins: Record<string, object>; rules: Record<string, 'error'> };
+
+type Plugin = {
+  meta: { name: string; version: string };
+  rules: Record<string, { create(context: object): Record<string, () => void> }>;
+  configs: { recommended: Config };
+};
 
 const rules = {
   'no-hidden-class-rule': noHiddenClassRule,
@@ -17,8 +26,9 @@ const rules = {
   'require-yielding-rescuer': requireYieldingRescuer,
 };
 
-const recommended: Linter.Config = {
+const recommended: Config = {
   name: 'rescata/recommended',
+  plugins: {},
   rules: Object.fromEntries(Object.keys(rules).map((name) => [`rescata/${name}`, 'error'])),
 };
 
@@ -33,14 +43,14 @@ const recommended: Linter.Config = {
  * export default [rescata.configs.recommended];
  * ```
  */
-const plugin: Omit<ESLint.Plugin, 'configs'> & { configs: { recommended: Linter.Config } } = {
+const plugin: Plugin = {
   // ESLint's cache goes by this version. A test keeps it the same as the package's.
   meta: { name: 'rescata', version: '0.9.0' },
-  // The cast: ESLint's types do not know typescript-eslint's syntax tree.
-  rules: rules as unknown as ESLint.Plugin['rules'],
+  // The cast hides typescript-eslint's syntax tree, which ESLint's types would refuse.
+  rules: rules as unknown as Plugin['rules'],
   configs: { recommended },
 };
 
-recommended.plugins = { rescata: plugin };
+recommended.plugins.rescata = plugin;
 
 export default plugin;

@@ -126,7 +126,9 @@ test('a config may be TypeScript or CommonJS, and one without type information i
   const compilerOptions = { module: 'NodeNext', strict: true, noEmit: true, skipLibCheck: true };
   writeFiles(folder, {
     'orders.ts': wrong['orders.ts'],
-    'typed.mts': codeOf(PAGE, 'eslint.config.mjs'),
+    'typed.mts': `${codeOf(PAGE, 'eslint.config.mjs')}
+      export const picked = defineConfig({ plugins: { rescata } }, rescata.configs.recommended);
+      export const older = tseslint.config({ plugins: { rescata } }, rescata.configs.recommended);`,
     'typed.cts': `import rescata = require('rescata/eslint'); export = [rescata.configs.recommended];`,
     'tsconfig.json': { compilerOptions, files: ['typed.mts', 'typed.cts'] },
     'untyped.cjs': `module.exports = [...require('typescript-eslint').configs.recommended, require('rescata/eslint').configs.recommended];`,

@@ -9,15 +9,7 @@ export default function setup({ provide }) {
   const tarball = pack(scratch);
   // What the examples and type tests import lies one level up, apart from what was installed.
   mkdirSync(join(scratch, 'tools/node_modules'), { recursive: true });
-  for (const name of [
-    '@types',
-    'esbuild',
-    'eslint',
-    'expect-type',
-    'rxjs',
-    'typescript',
-    'vitest',
-  ]) {
+  for (const name of ['@types', 'esbuild', 'expect-type', 'rxjs', 'typescript', 'vitest']) {
     symlinkSync(join(root, 'node_modules', name), join(scratch, 'tools/node_modules', name), 'dir');
   }
   provide('scratch', scratch);
