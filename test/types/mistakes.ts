@@ -293,3 +293,12 @@ export class Exclusive {
 
 // @ts-expect-error is not assignable
 export const lostItsReturn = Retry({ until: (user: User) => void user.name });
+
+// A right program that the manual lists as refused, and its cure.
+const orNullOnGet = Rescue({ only: 'get', with: () => null });
+export function guarded<Target extends { get(): Promise<null> }>(target: Target): Target {
+  // @ts-expect-error is not assignable
+  guard(target, Rescue({ only: 'get', with: () => null }));
+  guard<{ get(): Promise<null> }>(target, orNullOnGet);
+  return target;
+}

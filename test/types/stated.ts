@@ -131,14 +131,6 @@ export class Injected {
   }
 }
 
-const orNullOnGet = Rescue({ only: 'get', with: () => null });
-export function guarded<Target extends { get(): Promise<null> }>(target: Target): Target {
-  // @ts-expect-error is not assignable
-  guard(target, Rescue({ only: 'get', with: () => null }));
-  guard<{ get(): Promise<null> }>(target, orNullOnGet);
-  return target;
-}
-
 // A wrapper can name what these take.
 export const listen = <Type extends EventType>(
   type: Type,
