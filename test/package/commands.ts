@@ -16,8 +16,15 @@ function optionsIn(cwd) {
 }
 
 /** Runs a command while this process goes on, as it must if the command talks to its servers. */
-export const runAside = (cwd, command, ...args) =>
-  promisify(execFile)(command, args, optionsIn(cwd));
+export async function runAside(cwd, command, ...args) {
+  try {
+    return await promisify(execFile)(command, args, optionsIn(cwd));
+  } catch (error) {
+    // Node's message does not say how the command ended.
+    const ending = error.killed ? 'it ran out of time' : (error.signal ?? `code ${error.code}`);
+    throw new Error(`${command} failed (${ending}):\n${error.stderr}`, { cause: error });
+  }
+}
 
 /** Runs a command to its end. */
 export function attempt(cwd, command, ...args) {
