@@ -22,7 +22,14 @@ test.for([
   ['Node 24, with later releases of got and ky', node24, 'got-16', 'ky-2'],
 ])('the clients on %s', async ([, node, ...packages]) => {
   const servers = JSON.stringify(await failingServers());
-  const { stdout } = await runAside(folder, node(), 'on-node.js', servers, ...packages);
+  const { stdout } = await runAside(
+    folder,
+    node(),
+    '--expose-gc',
+    'on-node.js',
+    servers,
+    ...packages,
+  );
   expectGrid(stdout, (client) =>
     client === 'node:http' ? { 'cancelled in the body': 'network' } : {},
   );

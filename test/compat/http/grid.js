@@ -5,6 +5,9 @@ import { networkError, retryAfter, transient } from 'rescata/http';
 /** Long enough for the headers to arrive on a busy machine, where the time is for the body. */
 const PATIENCE = 500;
 
+/** Far longer than any client takes with all its retries. */
+const LONGEST_REQUEST = 60_000;
+
 function cancelledSoon() {
   const controller = new AbortController();
   setTimeout(() => controller.abort(), PATIENCE);
@@ -82,6 +85,17 @@ function verdictOn(error) {
   }
 }
 
+/** A request that hangs gets a verdict too, so that the test's failure names it. */
+function verdictOf(request) {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, LONGEST_REQUEST, 'no end');
+    request
+      .then(() => 'no failure', verdictOn)
+      .then(resolve, reject)
+      .finally(() => clearTimeout(timer));
+  });
+}
+
 /** The failures that got a wrong verdict, with that verdict, and the names of all that were tried. */
 export async function runGrid({ get, has }, all) {
   const failures = Object.entries(all).filter(
@@ -89,9 +103,11 @@ export async function runGrid({ get, has }, all) {
   );
   const verdicts = failures.map(async ([name, [right, url, option, valueOf]]) => {
     const request = async () => get(url, valueOf ? { [option]: valueOf() } : {});
-    const verdict = await request().then(() => 'no failure', verdictOn);
+    const verdict = await verdictOf(request());
     return verdict === right ? [] : [[name, verdict]];
   });
+  // Under `--expose-gc`, a client that loses its signal to the collector does so now, not by chance.
+  if (globalThis.gc) setTimeout(() => globalThis.gc(), PATIENCE / 2);
   return {
     tried: failures.map(([name]) => name),
     wrong: Object.fromEntries((await Promise.all(verdicts)).flat()),

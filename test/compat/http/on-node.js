@@ -30,10 +30,16 @@ const byGot = (settings) => ({
     got(url, { signal, dnsLookup: lookup, timeout: { request: timeout }, ...settings }),
 });
 
+/** ky 1 loses its signal if its promise is collected while it reads the body. The manual says so. */
+const keptPromises = [];
+
 const byKy = (settings) => ({
   has: without('bodyTimeout'),
-  get: (url, { timeout, ...options }) =>
-    ky(url, { ...forUndici(options), timeout, ...settings }).text(),
+  get(url, { timeout, ...options }) {
+    const promise = ky(url, { ...forUndici(options), timeout, ...settings });
+    keptPromises.push(promise);
+    return promise.text();
+  },
 });
 
 const clients = {
