@@ -1,4 +1,5 @@
 // What the page on clients says that some of them hide, and what the HTTP page says of time limits.
+import { join } from 'node:path';
 import { GoogleGenAI } from '@google/genai';
 import { Storage } from '@google-cloud/storage';
 import { Ollama } from 'ollama';
@@ -8,11 +9,13 @@ import { firstValueFrom, NEVER, timeout, TimeoutError } from 'rxjs';
 import { expect, test } from 'vitest';
 import { rejectionOf } from '../behaviour/probes.js';
 import { closedPort, serve } from '../node/loopback.js';
+import { runAside, writeFiles } from '../package/commands.js';
 import { openai, openai7At } from './clients/model-streams.js';
 import { stripeAt } from './clients/stripe.js';
 import { answering, json } from './http/scripted-server.js';
 import { keepOnLoopback } from './http/sdk-grid.js';
 import { errorOf } from './http/verdicts.js';
+import { output } from './setup.js';
 
 keepOnLoopback();
 
@@ -85,4 +88,43 @@ test('Stripe obeys `stripe-should-retry`, and we do not', async () => {
   const create = async (url, settings) => stripeAt(url, settings).customers.create();
   const ours = guard((url) => create(url, { maxNetworkRetries: 0 }), Retry({ in: transient }));
   expect([await requestsOf(create), await requestsOf(ours)]).toEqual([1, 3]);
+});
+
+test("a `Request`'s signal is lost to the collector while the body is read, and so is ky's", async () => {
+  const main = `
+    import { setTimeout } from 'node:timers/promises';
+    import ky1 from 'ky';
+    import ky2 from 'ky-2';
+
+    const url = process.argv[2];
+    const readers = {
+      'in the Request': async (signal) => (await fetch(new Request(url, { signal }))).text(),
+      'in the second argument': async (signal) => (await fetch(new Request(url), { signal })).text(),
+      'ky 1': (signal) => ky1(url, { signal }).text(),
+      'ky 2': (signal) => ky2(url, { signal }).text(),
+      "ky 2's response": async (signal) => (await ky2(url, { signal })).text(),
+    };
+    const controller = new AbortController();
+    const endings = {};
+    for (const [name, read] of Object.entries(readers)) {
+      endings[name] = 'hangs';
+      read(controller.signal).catch((error) => (endings[name] = error.name));
+    }
+    // Time for the headers to arrive on a busy machine, and then for the abort to take effect.
+    for (const step of [gc, gc, gc, () => controller.abort(), () => {}]) {
+      await setTimeout(1000);
+      step();
+    }
+    console.log(JSON.stringify(endings));
+    process.exit();`;
+  const url = await serve((_request, response) => response.write('part'));
+  const folder = writeFiles(join(output, 'lost-signal'), { 'main.js': main });
+  const { stdout } = await runAside(folder, process.execPath, '--expose-gc', 'main.js', url);
+  expect(JSON.parse(stdout)).toEqual({
+    'in the Request': 'hangs',
+    'in the second argument': 'AbortError',
+    'ky 1': 'hangs',
+    'ky 2': 'AbortError',
+    "ky 2's response": 'hangs',
+  });
 });
