@@ -73,6 +73,10 @@ export function hasModifier(declaration: ts.Declaration, flags: ts.ModifierFlags
   return (ts.getCombinedModifierFlags(declaration) & flags) !== 0;
 }
 
+export function isStatic(method: ts.MethodDeclaration): boolean {
+  return hasModifier(method, ts.ModifierFlags.Static);
+}
+
 /** The properties of an object literal, unless a spread, a getter or a computed key hides some. */
 export function propertiesOf(node: ts.Node): Properties | undefined {
   if (!ts.isObjectLiteralExpression(node)) return undefined;

@@ -1,7 +1,7 @@
 /** Finds the code behind a rule's handler, and says what it does. */
 
 import ts from 'typescript';
-import { hasModifier, stringOf } from './constants.js';
+import { isStatic, stringOf } from './constants.js';
 import type { Rule, RuledClass } from './read-rules.js';
 
 /** The member that a handler's name stands for, where the rule covers this method. */
@@ -14,8 +14,9 @@ export function memberNamedBy(
   if (name === undefined) return undefined;
   // For a class expression, the checker gives the type of the constructor.
   const { symbol } = checker.getTypeAtLocation(node);
-  const isStatic = hasModifier(method, ts.ModifierFlags.Static);
-  const self = isStatic ? checker.getTypeOfSymbol(symbol) : checker.getDeclaredTypeOfSymbol(symbol);
+  const self = isStatic(method)
+    ? checker.getTypeOfSymbol(symbol)
+    : checker.getDeclaredTypeOfSymbol(symbol);
   return self.getProperty(name);
 }
 

@@ -2,7 +2,7 @@
 
 import ts from 'typescript';
 import {
-  hasModifier,
+  isStatic,
   itemsOf,
   ourNameOf,
   propertiesOf,
@@ -37,6 +37,8 @@ export interface Method {
   readonly scope: Scope;
   /** The rules of its class that apply to it. */
   readonly classRules: readonly Rule[];
+  /** Its own rules, and then those of its class. */
+  readonly allRules: readonly Rule[];
 }
 
 export interface RuledClass {
@@ -63,15 +65,17 @@ export function readClass(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration
     });
   }
 
+  function readMethod(method: ts.MethodDeclaration): Method {
+    const own = scopeOf(checker, method);
+    const classRules = classRulesOf(method);
+    return { node: method, scope: own, classRules, allRules: [...own.rules, ...classRules] };
+  }
+
   const methods = node.members
     .filter(ts.isMethodDeclaration)
     .filter((method) => method.body !== undefined)
-    .map((method) => ({
-      node: method,
-      scope: scopeOf(checker, method),
-      classRules: classRulesOf(method),
-    }))
-    .filter((method) => method.scope.rules.length + method.classRules.length > 0);
+    .map(readMethod)
+    .filter(({ allRules }) => allRules.length > 0);
   return { checker, node, scope, methods };
 }
 
@@ -138,8 +142,7 @@ function selects(
   const answersOf = (option: string): (boolean | undefined)[] =>
     listIn(checker, rule, option).map((selector) => fitsName(checker, selector, name));
 
-  const isStatic = hasModifier(method, ts.ModifierFlags.Static);
-  if ((options.get('static')?.getText() ?? 'false') !== String(isStatic)) return false;
+  if ((options.get('static')?.getText() ?? 'false') !== String(isStatic(method))) return false;
   if (options.has('only') && !answersOf('only').includes(true)) return false;
   if (answersOf('except').some((answer) => answer !== false)) return false;
   if (kind !== 'Retry' || method.asteriskToken === undefined) return true;

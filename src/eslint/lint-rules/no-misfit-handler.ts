@@ -21,8 +21,8 @@ export const noMisfitHandler = lintRule({
   },
   *find(owner) {
     const { checker } = owner;
-    for (const { node, scope, classRules } of owner.methods) {
-      for (const rule of [...scope.rules, ...classRules]) {
+    for (const { node, allRules } of owner.methods) {
+      for (const rule of allRules) {
         for (const [option, handler] of rule.options) {
           const member = HANDLER_OPTIONS.includes(option) && memberNamedBy(owner, node, handler);
           if (!member || !isHidden(member)) continue;

@@ -1,5 +1,5 @@
-import ts from 'typescript';
-import { hasModifier } from '../constants.js';
+import type ts from 'typescript';
+import { isStatic } from '../constants.js';
 import { lintRule } from '../lint-rule.js';
 import { isFromPackage } from '../packages.js';
 import type { Rule, Scope } from '../read-rules.js';
@@ -22,8 +22,7 @@ export const requireFollowObservables = lintRule({
       const place = { at: node.name, data: { name: node.name.getText() } };
       if (lacksFollowing(scope.rules, scope)) yield { ...place, messageId: 'onMethod' };
       if (lacksFollowing(classRules, classScope)) {
-        const isStatic = hasModifier(node, ts.ModifierFlags.Static);
-        yield { ...place, messageId: isStatic ? 'onStaticSide' : 'onClass' };
+        yield { ...place, messageId: isStatic(node) ? 'onStaticSide' : 'onClass' };
       }
     }
   },

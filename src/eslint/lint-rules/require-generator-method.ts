@@ -11,11 +11,9 @@ export const requireGeneratorMethod = lintRule({
       'The rules for {{name}} end when it returns, so they never see the errors of the iteration. Write it as a generator, with {{star}}, and pass the values on with yield*.',
   },
   *find({ checker, node: classNode, methods }) {
-    for (const { node, scope, classRules } of methods) {
+    for (const { node, allRules } of methods) {
       if (node.asteriskToken || hasModifier(node, ts.ModifierFlags.Async)) continue;
-      if ([...scope.rules, ...classRules].every(({ kind }) => kind === 'FollowObservables')) {
-        continue;
-      }
+      if (allRules.every(({ kind }) => kind === 'FollowObservables')) continue;
       const result = resultOf(checker, node);
       // A method that gives its own object, for chaining, starts no iteration.
       if (result.getSymbol()?.valueDeclaration === classNode) continue;

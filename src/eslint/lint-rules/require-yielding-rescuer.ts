@@ -16,9 +16,9 @@ export const requireYieldingRescuer = lintRule({
       return result !== undefined && choicesOf(result).some(holdsValues);
     }
 
-    for (const { node, scope, classRules } of owner.methods) {
+    for (const { node, allRules } of owner.methods) {
       if (!node.asteriskToken || mayReturnValue(resultOf(checker, node))) continue;
-      for (const rule of [...scope.rules, ...classRules]) {
+      for (const rule of allRules) {
         if (!rescuerOf(owner, node, rule).some(givesValues)) continue;
         yield {
           at: rule.decorator,
