@@ -3,6 +3,8 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { setTimeout } from 'node:timers/promises';
 import { EventSourceParserStream } from 'eventsource-parser/stream';
+import { Hono } from 'hono';
+import { streamSSE } from 'hono/streaming';
 import { limitRetries } from 'rescata';
 import { EventSource } from 'undici';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -147,4 +149,20 @@ test('it sends no request for a client that has left already', async () => {
   await rejectionOf(fetch(url, { signal: leaving.signal }));
   await sending;
   expect(countRequests()).toEqual([0, 0]);
+});
+
+test("Hono's `streamSSE` ends cleanly after an error, so half an answer looks whole", async () => {
+  const { answer } = await chatWith([streaming(openai.opening, openai.text('half'))]);
+  const app = new Hono().get('/', (context) =>
+    streamSSE(context, async (stream) => {
+      for await (const text of answer(context.req.raw.signal)) {
+        await stream.writeSSE({ data: JSON.stringify(text) });
+      }
+    }),
+  );
+  const logged = await consoleErrors(async () => {
+    const response = await app.request('/');
+    expect([response.status, await collect(eventsOf(response))]).toEqual([200, ['half']]);
+  });
+  expect(logged).toHaveLength(1);
 });

@@ -262,6 +262,19 @@ describe('`signal`', () => {
     await Promise.all(streams.map((stream) => stream.next()));
     expect(getEventListeners(signal, 'abort')).toEqual([]);
   });
+
+  test('holds on to a stream that is dropped without `return()`, and closes it when it aborts', async () => {
+    const controller = new AbortController();
+    const { signal } = controller;
+    const client = clientOf('a', 'b');
+    const state = () => [client.isClosed, getEventListeners(signal, 'abort').length];
+    await wholeStream(client.open, { signal }).next();
+    await sleep(0);
+    expect(state()).toEqual([false, 1]);
+    controller.abort(reason);
+    await sleep(0);
+    expect(state()).toEqual([true, 0]);
+  });
 });
 
 describe('however it ends', () => {
