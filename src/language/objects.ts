@@ -20,14 +20,10 @@ export function isPlainObject(value: unknown): value is Record<Name, unknown> {
   return prototype === null || Reflect.getPrototypeOf(prototype) === null;
 }
 
-/** `instanceof` that never throws. */
+/** `instanceof` that no value can make throw. */
 export function isInstance(value: unknown, type: Class): boolean {
-  try {
-    // The cast admits a class whose constructor is private.
-    return value instanceof (type as Function);
-  } catch {
-    return false;
-  }
+  // The cast admits a class whose constructor is private.
+  return safely(() => value instanceof (type as Function)) ?? false;
 }
 
 /** Also knows the class of the same name in another realm, such as Jest's sandbox. */

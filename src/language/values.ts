@@ -1,4 +1,4 @@
-/** Questions about any value at all. None of them throws, whatever the value is. */
+/** Questions about any value at all. No value makes one of them throw. Only the end of the stack does. */
 
 export type Name = string | symbol;
 
@@ -30,8 +30,20 @@ export function safely<Answer>(question: () => Answer): Answer | undefined {
   try {
     return question();
   } catch {
+    overflowIfStackIsLow();
     return undefined;
   }
+}
+
+/** As arguments, these fill 64 kB. V8 needs 40 kB free to call a function for the first time. */
+const STACK_WORDS_NEEDED = 8000;
+
+/**
+ * Near the end of the stack a question fails whatever the value is. To take that for a "no" would
+ * let a rescuer have an error that its `unless` names, so the overflow goes on.
+ */
+function overflowIfStackIsLow(): void {
+  Reflect.apply(isObject, undefined, Array(STACK_WORDS_NEEDED));
 }
 
 export function read(value: unknown, key: Name): unknown {

@@ -56,6 +56,15 @@ test('an overflow and any other error are both kept, whichever came first', () =
   }
 });
 
+test('an error whose own getter overflows the stack simply does not match', () => {
+  const error = Object.defineProperty(new Base(), 'code', { get: recurse });
+  const run = guard(raise, Rescue({ in: { code: 'E' }, with: rescued }));
+  assert.strictEqual(
+    thrownBy(() => run(error)),
+    error,
+  );
+});
+
 // Node 24 throws the first of these. A real one is not provoked here, as V8 may abort the process instead.
 test('a RegExp that cannot be compiled at the end of the stack is the same overflow', () => {
   const overflow = thrownBy(recurse);
