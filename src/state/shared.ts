@@ -4,7 +4,7 @@
  * Stands for the private shapes that copies share: rules, registries, scopes and frames. Raise it
  * whenever one of them changes. Copies with different numbers keep apart.
  */
-export const LAYOUT: number = 1;
+export const LAYOUT: number = 2;
 
 /** One value for all the copies with this layout. */
 export function shared<Value>(name: string, initial: Value): Value {
