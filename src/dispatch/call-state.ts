@@ -10,6 +10,7 @@ import { marksAround, openFrame } from './nesting/frames.js';
 import { bearsOn, coverageOf, type Mark, type Marks } from './nesting/marks.js';
 import type { Plan } from './plan.js';
 import { Attempts } from './retry/attempts.js';
+import { watchStreams } from './retry/stream-arguments.js';
 
 /** What the steps may wait for: nothing, promises, or promises and Observables. */
 export type Mode = 'sync' | 'async' | 'observable';
@@ -53,6 +54,7 @@ export function stateBeforeAttempt(
   iteration?: Iteration,
 ): CallState {
   const state = stateOf(plan, receiver, args, new Attempts(), iteration);
+  if (state.scope.hasRetries) state.attempts.streams = watchStreams(args);
   const around = marksFor(state);
   // A nested call has a frame too, so that what it calls stays nested if it outlives its caller.
   if (around.length === 0 && !(plan.isClassWide && state.scope.hasOutermost)) return state;
@@ -75,6 +77,7 @@ export function continued(
 export function restart(first: CallState, scope: Scope, mode: Mode): CallState {
   const frame = first.frame || marksFor(first).length > 0 ? openCallFrame(first, scope) : undefined;
   const fresh = stateOf(first.plan, first.receiver, first.args, new Attempts());
+  fresh.attempts.streams = first.attempts.streams;
   return continued(fresh, mode, scope, frame);
 }
 

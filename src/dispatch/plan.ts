@@ -24,6 +24,7 @@ export interface Placement {
 /** A placement, with what a wrapper asks at every call answered beforehand. */
 export interface Plan extends Placement {
   readonly isAsync: boolean;
+  readonly hasRetries: boolean;
   /** Whether a rule has something to do before the first attempt. */
   readonly actsFirst: boolean;
   /** Whether a rule has something to do with a result. */
@@ -47,6 +48,7 @@ export function planOf(placement: Placement): Plan {
     boundTo,
     standsAside,
     isAsync: isAsync(original),
+    hasRetries: scope.hasRetries,
     actsFirst: scope.retries.some((rule) => rule.signal) || (isClassWide && scope.hasOutermost),
     actsOnSuccess: scope.streams !== undefined || scope.hasUntil || scope.afterSuccess.length > 0,
     needsId: scope.reportClauses.length > 0 || scope.hasRetries,

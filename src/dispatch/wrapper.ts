@@ -17,6 +17,7 @@ import { nextId } from './nesting/ids.js';
 import type { Plan } from './plan.js';
 import { callGenerator } from './results/generator/generator.js';
 import { beginFirstAttempt } from './retry/signals.js';
+import { holdStreams } from './retry/stream-arguments.js';
 import { concludeSync } from './sync-call.js';
 
 /** The plan is asked for at each call, so that a class's wrapper outlives a change of its rules. */
@@ -31,7 +32,11 @@ export function wrap(original: Method, currentPlan: () => Plan): Method {
     // that the engine need not build it for a call that succeeds.
     method(...args) {
       const plan = currentPlan();
-      if (plan.actsFirst || (plan.isClassWide && isAnyFrameOpen())) {
+      if (
+        plan.actsFirst ||
+        (plan.isClassWide && isAnyFrameOpen()) ||
+        (plan.hasRetries && holdStreams(...args))
+      ) {
         return deliver(prepareAndCall(plan, this, ...args));
       }
       const callId = plan.needsId ? nextId() : 0;
@@ -52,7 +57,7 @@ export function wrap(original: Method, currentPlan: () => Plan): Method {
   return isGenerator(original) ? wrappers.generator : wrappers.method;
 }
 
-/** The way in for a call that a signal may forbid, or that some class rules may skip. */
+/** The way in for a call that a signal may forbid, that class rules may skip, or that has streams. */
 function prepareAndCall(plan: Plan, receiver: unknown, ...args: unknown[]): Ending {
   const state = stateBeforeAttempt(plan, receiver, args);
   const verdict = beginFirstAttempt(state);

@@ -1,7 +1,17 @@
 /** Questions about objects and their prototypes, in whichever realm they were made. */
 
 import { isNative } from './functions.js';
-import { isObject, isString, read, safely, type Class, type Method, type Name } from './values.js';
+import {
+  isFunction,
+  isObject,
+  isString,
+  ownDescriptor,
+  read,
+  safely,
+  type Class,
+  type Method,
+  type Name,
+} from './values.js';
 
 /** An object and all its prototypes, nearest first. */
 export function chainOf(value: unknown): object[] {
@@ -11,6 +21,17 @@ export function chainOf(value: unknown): object[] {
 /** The first of these objects that has a property of this name as its own. */
 export function findOwner(objects: readonly object[], name: Name): object | undefined {
   return objects.find((object) => Object.hasOwn(object, name));
+}
+
+/** It runs no getter, and a proxy cannot make the method up. */
+export function hasMethod(value: unknown, name: Name): boolean {
+  for (let link = value; isObject(link);) {
+    const holder = link;
+    const descriptor = ownDescriptor(holder, name);
+    if (descriptor !== undefined) return isFunction(descriptor.value);
+    link = safely(() => Reflect.getPrototypeOf(holder));
+  }
+  return false;
 }
 
 /** An object literal: nothing lies above it but, at most, its realm's `Object.prototype`. */

@@ -17,6 +17,16 @@ export function nodeExport(module: string, name: string): unknown {
   );
 }
 
+type Test = (value: unknown) => boolean;
+
+let proxyTest: Test | undefined;
+
+/** Where the runtime cannot tell, nothing is a proxy. */
+export function isProxy(value: object): boolean {
+  proxyTest ??= (read(nodeExport('util', 'types'), 'isProxy') as Test | undefined) ?? (() => false);
+  return proxyTest(value);
+}
+
 /** Node writes some built-ins in JavaScript: `EventTarget`, `EventEmitter` and the streams. */
 export function isBuiltIn(type: Function): boolean {
   return (

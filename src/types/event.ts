@@ -1,7 +1,7 @@
 import type { Call } from './call.js';
 
 /** Why retrying ended without success. */
-export type GiveUpReason = 'attempts' | 'within' | 'unmatched' | 'aborted' | 'stopped';
+export type GiveUpReason = 'attempts' | 'within' | 'unmatched' | 'aborted' | 'spent' | 'stopped';
 
 interface AboutCall<Type> {
   readonly type: Type;

@@ -112,8 +112,8 @@ for (const kind of KINDS) {
       const ends = await endsOf(async () => (outcome = await readAll(each(source))));
       return [outcome.thrown ?? outcome.values, ...ends];
     };
-    assert.deepEqual(await outcomeWith(scripted('sync', ['a'])()), [first]);
-    assert.deepEqual(await outcomeWith(new Set(['a']).values()), [first]);
+    assert.deepEqual(await outcomeWith(scripted('sync', ['a'])()), [first, 'spent']);
+    assert.deepEqual(await outcomeWith(new Set(['a']).values()), [first, 'spent']);
     assert.deepEqual(await outcomeWith(['a']), [['a'], 'recovered']);
   });
 

@@ -40,6 +40,14 @@ const loops = {
     for (let input = 0; input < count; input++) sum = (sum + (await service.run(input & 1023))) | 0;
     return sum;
   },
+  async withOptions(service, count) {
+    let sum = 0;
+    for (let input = 0; input < count; input++) {
+      const options = { id: input, method: 'PUT', timeout: 5000, isPublic: true, tag: 'report' };
+      sum = (sum + (await service.run(input & 1023, options))) | 0;
+    }
+    return sum;
+  },
   async escaping(service, count) {
     let sum = 0;
     for (let input = 0; input < count; input++) {
@@ -54,7 +62,8 @@ const loops = {
   },
 };
 
-export function nanosecondsPerCall(service, escapes) {
+export function nanosecondsPerCall(service, escapes, withOptions) {
+  if (withOptions) return nanosecondsPer((count) => loops.withOptions(service, count));
   // A contender that makes a sync method async has to be awaited.
   const kind = escapes ? 'escaping' : service.run(0) instanceof Promise ? 'async' : 'sync';
   return nanosecondsPer((count) => loops[kind](service, count));

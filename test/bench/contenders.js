@@ -30,7 +30,7 @@ export const contenders = {
     const rule = (error) => Rescue({ in: error, with: fallback });
     return {
       rescue: (type, errors) => decorate(type, errors.map(rule)),
-      full: (type, error) => decorate(type, [Retry(), rule(error), Ensure('release')]),
+      full: (type, error) => decorate(type, [Retry({ delay: 0 }), rule(error), Ensure('release')]),
       classWide: (type, errors) => [errors].flat().map((error) => applyRules(type, rule(error))),
       ensure: (type) => decorate(type, [Ensure('release')]),
     };
@@ -80,6 +80,29 @@ export const contenders = {
     return {
       rescue: (type, errors) => under(type, errors.map(rule).reverse()),
       full: (type, error) => under(type, [rule(error), retry(handleAll, { maxAttempts: 2 })]),
+    };
+  },
+
+  // It has only the retry, so the rest is written by hand around it.
+  async 'p-retry'() {
+    const { default: pRetry } = await import('p-retry');
+    return {
+      full(type, error) {
+        const { run } = type.prototype;
+        type.prototype.run = async function (input, options) {
+          try {
+            return await pRetry(() => run.call(this, input, options), {
+              retries: 2,
+              minTimeout: 0,
+            });
+          } catch (thrown) {
+            if (thrown instanceof error) return FALLBACK;
+            throw thrown;
+          } finally {
+            this.release();
+          }
+        };
+      },
     };
   },
 

@@ -4,7 +4,7 @@ import { contenders } from './contenders.js';
 import { rows } from './rows.js';
 
 const [name, title] = process.argv.slice(2);
-const { plain, byHand, use, escapes, onlyNumbers } = rows[title];
+const { plain, byHand, use, escapes, onlyNumbers, withOptions } = rows[title];
 
 let type = byHand;
 if (name !== 'by hand') {
@@ -13,4 +13,4 @@ if (name !== 'by hand') {
   await runOthers(contender, onlyNumbers);
   contender[use[0]]((type = plain), use[1]);
 }
-console.log(await nanosecondsPerCall(new type(), escapes));
+console.log(await nanosecondsPerCall(new type(), escapes, withOptions));

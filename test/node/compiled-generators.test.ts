@@ -100,6 +100,7 @@ test('an object that lacks one of the members of a generator is the return value
 test.for([
   ['`body.values()`', () => new Response('text').body.values()],
   ['`events.on()`', () => on(new EventEmitter(), 'row')],
+  ['an iterator with no `return`', () => ({ next() {}, [Symbol.asyncIterator]() {} })],
   ['an iterator with no `throw`', () => ({ next() {}, return() {}, [Symbol.iterator]() {} })],
 ])('%s rules out a retry', async ([, make]) => {
   expect(await attemptsWith(make())).toEqual([1, 1]);
@@ -108,7 +109,6 @@ test.for([
 test.for([
   ['a proxy that answers any key', new Proxy(() => {}, { get: () => () => {} })],
   ['an object with no iterator symbol', { next() {}, return() {} }],
-  ['an iterable with no `return`', { next() {}, [Symbol.asyncIterator]() {} }],
   ['an iterable with no `next`', { return() {}, [Symbol.asyncIterator]() {} }],
 ])('%s does not rule out a retry', async ([, argument]) => {
   expect(await attemptsWith(argument)).toEqual([3, 3]);

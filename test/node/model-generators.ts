@@ -18,11 +18,15 @@ function* runScope(rules, inside, { stage, caller, hasGeneratorArgument }) {
         return yield* inside();
       } catch (thrown) {
         hasFailed = true;
-        const isRepeatable = caller.had === 0 && !hasGeneratorArgument;
+        const isRepeatable = caller.had === 0;
         const [rule] = isRepeatable ? winner(all('Retry'), thrown) : [];
         if (rule) failures.set(rule, (failures.get(rule) ?? 0) + 1);
         if (!rule || failures.get(rule) >= rule.attempts) {
           tellEnd(rule ? 'attempts' : isRepeatable ? 'unmatched' : 'stopped');
+          throw thrown;
+        }
+        if (hasGeneratorArgument) {
+          tellEnd('spent');
           throw thrown;
         }
         note('retried');

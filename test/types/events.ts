@@ -21,7 +21,7 @@ subscribe(['recovered', 'gaveUp', 'rescued'], (event) => {
   expectTypeOf(event.method).toEqualTypeOf<string>();
   if (event.type !== 'gaveUp') return;
   expectTypeOf(event.reason).toEqualTypeOf<
-    'attempts' | 'within' | 'unmatched' | 'aborted' | 'stopped'
+    'attempts' | 'within' | 'unmatched' | 'aborted' | 'spent' | 'stopped'
   >();
 });
 

@@ -1,3 +1,5 @@
+import type { SpentTest } from '../../language/streams.js';
+import { safely } from '../../language/values.js';
 import type { RetryRule } from '../../rules/rule.js';
 import type { Result } from '../ending.js';
 import { nextId } from '../nesting/ids.js';
@@ -23,6 +25,8 @@ export class Attempts {
   retrying: { readonly since: number; readonly lastFailure: Result } | undefined;
   /** The signals of the scope's Retry rules. */
   signals: readonly AbortSignal[] | undefined;
+  /** One for each stream that was among the arguments before the first attempt. */
+  streams: readonly SpentTest[] | undefined;
   /** Ends the wait between two attempts, if there is one. */
   endWait: (() => void) | undefined;
   attemptId: number;
@@ -53,6 +57,11 @@ export class Attempts {
 
   isAborted(): boolean {
     return this.stopReason === 'aborted' || this.signals?.some(({ aborted }) => aborted) === true;
+  }
+
+  /** A stream that cannot be asked counts as spent. */
+  hasSpentStream(): boolean {
+    return this.streams?.some((isSpent) => safely(isSpent) ?? true) === true;
   }
 
   /** The clock for `within`. */

@@ -80,7 +80,7 @@ function givingUp(reason: GiveUpReason, ending: Ending): GivingUp {
   return { kind: 'giveUp', reason, ending };
 }
 
-/** A signal may abort or a cap be added during the wait or `before`, so we check again after each. */
+/** A signal, a cap or a stream may change during the wait or `before`, so we check after each. */
 function* prepareAttempt(state: CallState, failure: FailedAttempt): Steps<RetryDecision> {
   const isPassedOn = wasGivenUpInside(state, failure);
   // The inner call has told listeners, so this one does only if it has been retrying too.
@@ -125,6 +125,7 @@ function decide(
   if (bySignals.kind !== 'proceed') return givingUp('aborted', bySignals);
   if (attempts.stopReason !== undefined) return givingUp(attempts.stopReason, result);
   if (!hasAttemptsLeft(budget)) return givingUp('attempts', result);
+  if (attempts.hasSpentStream()) return givingUp('spent', result);
   return attempts.now() + delay > budget.deadline ? givingUp('within', result) : PROCEED;
 }
 

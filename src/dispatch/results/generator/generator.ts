@@ -1,6 +1,5 @@
 /** The call of a generator: what happens at the call, at the first `next()`, and after each segment. */
 
-import { isUsedUpByReading } from '../../../language/generators.js';
 import { isThenable } from '../../../language/promises.js';
 import { safely } from '../../../language/values.js';
 import {
@@ -48,8 +47,9 @@ function prepare(state: CallState): Start {
 
 /** A retry must wait for the first `next()`. If a matcher throws, it is asked again, to tell the caller. */
 function isForRetry(state: CallState, failure: Failed): boolean {
-  stopUnlessRepeatable(state);
-  return safely(() => findFailure(state, failure)) !== undefined;
+  return (
+    !state.attempts.hasSpentStream() && safely(() => findFailure(state, failure)) !== undefined
+  );
 }
 
 /** Without rules, the call itself would throw what its parameters throw. */
@@ -73,11 +73,7 @@ function start(state: CallState, first: Ending): Continuation {
 
 /** Takes a segment's ending through the steps, which may answer with a retry or a fallback. */
 function concludeSegment(state: CallState, ending: Ending): Continuation {
-  if (ending.kind === 'failed') stopUnlessRepeatable(state);
+  // A value cannot be taken back.
+  if (ending.kind === 'failed' && state.iteration?.yielded !== 0) state.attempts.stop();
   return state.plan.isAsync ? concludeAsync(state, ending) : deliver(concludeSync(state, ending));
-}
-
-/** A value cannot be taken back, and an argument that an attempt has read would be empty for the next. */
-function stopUnlessRepeatable({ iteration, args, attempts }: CallState): void {
-  if (iteration?.yielded !== 0 || args.some(isUsedUpByReading)) attempts.stop();
 }
