@@ -1,9 +1,10 @@
 /** The diagram of docs/order.md: what one scope does once the first attempt has ended. */
 
 import type { CallState, Repeat } from './call-state.js';
-import type { Ending } from './ending.js';
+import { contentOf, type Ending } from './ending.js';
 import { emit } from './events.js';
 import { closeFrame } from './nesting/frames.js';
+import { passOnGiveUp } from './retry/give-ups.js';
 import { ensure, runEnsurers } from './steps/ensure.js';
 import { report } from './steps/report.js';
 import { rescue } from './steps/rescue.js';
@@ -14,7 +15,11 @@ export function* conclude(state: CallState, first: Ending, repeat: Repeat): Step
   const last = state.scope.hasRetries ? yield* retry(state, first, repeat) : first;
   report(state, last);
   const handled = yield* rescue(state, last);
-  return leaveScope(state, state.scope.hasEnsurers ? yield* ensure(state, handled) : handled);
+  const ending = state.scope.hasEnsurers ? yield* ensure(state, handled) : handled;
+  if (ending.kind === 'rescued' || (ending.kind === 'escaped' && ending.error !== ending.thrown)) {
+    passOnGiveUp(state, ending.thrown, contentOf(ending));
+  }
+  return leaveScope(state, ending);
 }
 
 /** Whether only the last step of `conclude` could have anything to do. */

@@ -65,6 +65,12 @@ export function pending<Value>(
   return { kind: 'pending', value, thrown: undefined, settle };
 }
 
+/** The error that an ending throws, or the value that it returns. */
+export function contentOf(ending: Ending): unknown {
+  if (ending.kind === 'escaped') return ending.error;
+  return ending.kind === 'failed' ? ending.thrown : ending.value;
+}
+
 export function awaitResult(value: unknown): Promise<Result> {
   return Promise.resolve(value).then(returned, failed);
 }

@@ -5,6 +5,8 @@ import type { Scope } from '../rules/scope.js';
 /** What the registry says a wrapper is to do. */
 export interface Placement {
   readonly name: Name;
+  /** What all the scopes of one call have in common: the method's name, or a guarded function. */
+  readonly subject: Name | Method;
   readonly scope: Scope;
   readonly isClassWide: boolean;
   /** Whether it is a guarded function, which is no method of whatever `this` it is given. */
@@ -35,10 +37,11 @@ export interface Plan extends Placement {
 
 export function planOf(placement: Placement): Plan {
   const { name, scope, isClassWide, isFreestanding, original, isWrittenAsync } = placement;
-  const { body, boundTo, standsAside } = placement;
+  const { subject, body, boundTo, standsAside } = placement;
   // Written out, so that all plans have one shape, which the engine reads fastest.
   return {
     name,
+    subject,
     scope,
     isClassWide,
     isFreestanding,

@@ -11,7 +11,7 @@ import type { Rule } from '../rules/rule.js';
 import { scopeOf } from '../rules/scope.js';
 import { constructible, disguise } from './disguise.js';
 import type { FoundMethod } from './holders.js';
-import { isWrittenAsync } from './member-rules.js';
+import { isWrittenAsync, subjectOf } from './member-rules.js';
 import {
   findRegistry,
   isAdopted,
@@ -71,6 +71,7 @@ function nestScopes(record: ClassMethod, name: Name, original: Method): Plan {
   const planAround = (body: () => Method, rules: readonly Rule[]): Plan =>
     planOf({
       name,
+      subject: subjectOf(withoutClassRules(original), { name }),
       scope: scopeOf(rules),
       isClassWide: true,
       isFreestanding: false,

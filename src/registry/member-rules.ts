@@ -73,6 +73,7 @@ function wrapMember(body: Method, member: Member, rules: readonly Rule[], replac
   refuseUntilOnGenerator(replaced, member, rules);
   const plan = planOf({
     name: member.name,
+    subject: subjectOf(body, member),
     scope: scopeOf(rules),
     isClassWide: false,
     isFreestanding: member.isFreestanding === true,
@@ -86,6 +87,13 @@ function wrapMember(body: Method, member: Member, rules: readonly Rule[], replac
     wrap(replaced, () => plan),
     replaced,
   );
+}
+
+/** A scope around another has the same subject, whatever name it is called by. */
+export function subjectOf(body: Method, { name, isFreestanding }: Member): Name | Method {
+  const inner = scopes.get(body);
+  if (inner !== undefined) return subjectOf(inner.body, inner.member);
+  return isFreestanding ? body : name;
 }
 
 export function isWrittenAsync(method: Method): boolean {

@@ -42,7 +42,7 @@ export function isView(object: object): boolean {
 }
 
 /** Through any number of views. */
-function objectBehind(object: object): object {
+export function objectBehind(object: object): object {
   const current = views.get(object);
   return current === undefined ? object : objectBehind(current());
 }

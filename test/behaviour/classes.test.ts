@@ -250,7 +250,6 @@ test('a class retries the whole member scope', () => {
   @Retry({ attempts: 2 })
   @Rescue((_error, call) => call.attempts)
   class Service {
-    @Retry({ attempts: 2 })
     @Ensure(() => log.push('ensured'))
     run() {
       log.push('run');
@@ -258,7 +257,7 @@ test('a class retries the whole member scope', () => {
     }
   }
   assert.strictEqual(new Service().run(), 2);
-  assert.deepEqual(log, ['run', 'run', 'ensured', 'run', 'run', 'ensured']);
+  assert.deepEqual(log, ['run', 'ensured', 'run', 'ensured']);
 });
 
 test('a covered method still works detached, or on a stranger', () => {

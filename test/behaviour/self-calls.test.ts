@@ -214,7 +214,7 @@ test('an outer call is retried for an error of its own, also after a nested one 
   assert.lengthOf(runs, 4);
 });
 
-test('rules on members multiply, and so does one policy on two classes', () => {
+test('the rules of two members multiply, and so does one policy on two classes', () => {
   const twice = policy(Retry({ attempts: 2 }));
   let runs = 0;
   @twice
@@ -237,7 +237,7 @@ test('rules on members multiply, and so does one policy on two classes', () => {
     }
   }
   thrownBy(() => new Outer().run());
-  assert.strictEqual(runs, 800);
+  assert.strictEqual(runs, 400);
 
   runs = 0;
   class Members {

@@ -140,7 +140,7 @@ test('a proxy for a class is still taken for a class', () => {
   assert.include(refusal.message, 'guard() cannot cover the class');
 });
 
-test('a wrapper has the rules inside it and around it, and writing the method back leaves none behind', () => {
+test('a wrapper does not multiply the attempts, and writing the method back leaves none behind', () => {
   let attempts = 0;
   const get = () => {
     attempts++;
@@ -161,7 +161,7 @@ test('a wrapper has the rules inside it and around it, and writing the method ba
       write(function (...args) {
         return saved.apply(this, args);
       });
-      assert.deepEqual([attemptsOf(view), attemptsOf(object)], [9, 3]);
+      assert.deepEqual([attemptsOf(view), attemptsOf(object)], [3, 3]);
       write(saved);
       assert.deepEqual([attemptsOf(view), object.get, view.get], [3, get, saved]);
       assert.strictEqual(attemptsOf(object), 1);

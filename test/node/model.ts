@@ -108,13 +108,13 @@ function isCovered(rule, { self, name }, around) {
   return !rule.outermost;
 }
 
-function runScope(rules, inside, { self, name, isClassWide }, world) {
+function runScope(rules, inside, { self, name, isClassWide, writtenOn }, world) {
   const all = (kind) => rules.filter((rule) => rule.kind === kind);
   const act = (rule, who) =>
     world.within({ self, name, rules: [rule], isHandler: true }, () => world.act(who, self));
 
   // What a rule reports or gives up on is known to every attempt that is under way.
-  const scope = { self, rules, known: [] };
+  const scope = { self, method: name, rules, known: [], giveUps: new Map() };
   const isKnown = (rule, error) =>
     scope.known.some((entry) => entry.rule === rule && entry.error === error);
   function makeKnown(rule, error) {
@@ -126,6 +126,16 @@ function runScope(rules, inside, { self, name, isClassWide }, world) {
     }
   }
 
+  // Each scope of this method that is under way learns where the rule stands that gave up.
+  function makeGivenUp(outcome, place) {
+    for (const outer of world.around) {
+      if (outer.self !== self || outer.method !== name) continue;
+      const isKept = ([other]) => outcome instanceof Error || other instanceof Error;
+      outer.giveUps = new Map([...[...outer.giveUps].filter(isKept), [outcome, place]]);
+    }
+  }
+  const placeOfGiveUp = (outcome) => scope.giveUps.get(outcome) ?? writtenOn;
+
   const failures = new Map();
   let attempts = 0;
   // Exactly one end is told of a call in which a Retry rule has taken a failure.
@@ -133,6 +143,7 @@ function runScope(rules, inside, { self, name, isClassWide }, world) {
   const tellEnd = (end) => isRetrying && world.log.push(`${end} in ${name} ${attempts}`);
   let outcome = 'threw';
   let ending;
+  let lastThrown;
   world.around.unshift(scope);
   try {
     try {
@@ -140,6 +151,7 @@ function runScope(rules, inside, { self, name, isClassWide }, world) {
         try {
           attempts++;
           scope.known = [];
+          scope.giveUps = new Map();
           ending = { value: inside() };
           outcome = 'returned';
           tellEnd('recovered');
@@ -152,7 +164,8 @@ function runScope(rules, inside, { self, name, isClassWide }, world) {
           }
           failures.set(rule, (failures.get(rule) ?? 0) + 1);
           const isOfNestedCall =
-            isClassWide && (error instanceof Error || world.isSync) && isKnown(rule, error);
+            (isClassWide && (error instanceof Error || world.isSync) && isKnown(rule, error)) ||
+            (!rule.before && placeOfGiveUp(thrown) !== writtenOn);
           isRetrying ||= !isOfNestedCall;
           const maxAttempts = () => Math.min(rule.attempts, world.cap);
           const isSpent = () => failures.get(rule) >= maxAttempts();
@@ -169,6 +182,7 @@ function runScope(rules, inside, { self, name, isClassWide }, world) {
           if (isOfNestedCall || isSpent()) {
             tellEnd(isOfNestedCall ? 'stopped' : 'attempts');
             makeKnown(rule, error);
+            makeGivenUp(thrown, placeOfGiveUp(thrown));
             throw thrown;
           }
           try {
@@ -176,12 +190,14 @@ function runScope(rules, inside, { self, name, isClassWide }, world) {
           } catch (failure) {
             const both = suppressed(failure, thrown);
             makeKnown(rule, both);
+            makeGivenUp(both, writtenOn);
             tellEnd('stopped');
             throw both;
           }
         }
       }
     } catch (thrown) {
+      lastThrown = thrown;
       for (const report of all('Report')) {
         const [rule, error] = winner([report], thrown);
         if (!rule || (error instanceof Error && isKnown(rule, error))) continue;
@@ -205,6 +221,9 @@ function runScope(rules, inside, { self, name, isClassWide }, world) {
         ending = { thrown: 'thrown' in ending ? suppressed(failure, ending.thrown) : failure };
       }
     }
+    const content = 'thrown' in ending ? ending.thrown : ending.value;
+    const isChanged = 'thrown' in ending ? content !== lastThrown : outcome === 'rescued';
+    if (isChanged && scope.giveUps.has(lastThrown)) makeGivenUp(content, placeOfGiveUp(lastThrown));
     world.around.shift();
   }
   if ('thrown' in ending) throw ending.thrown;
@@ -251,7 +270,7 @@ export function interpret({ tree, target, rescuable, flavour, cap }, stage) {
         ? `${own} + ${call(self, name, position + 1)}`
         : own;
     };
-    let run = () => runScope(method.rules, body, { self, name }, world);
+    let run = () => runScope(method.rules, body, { self, name, writtenOn: method }, world);
     if (node === covered) {
       for (const owner of line.slice(seenFrom)) {
         const inherits = line.indexOf(owner) < line.indexOf(node);
@@ -259,7 +278,7 @@ export function interpret({ tree, target, rescuable, flavour, cap }, stage) {
         const applies = (rule) =>
           !leftOut.includes(rule.select) && isCovered(rule, { self, name }, world.around);
         const inside = run;
-        const scope = { self, name, isClassWide: true };
+        const scope = { self, name, isClassWide: true, writtenOn: owner };
         run = () => runScope((owner.rules ?? []).filter(applies), inside, scope, world);
       }
     }

@@ -6,11 +6,12 @@ import { isCount, isLimit, isWait } from '../../rules/checks.js';
 import { describe } from '../../rules/describe.js';
 import type { RetryRule } from '../../rules/rule.js';
 import { callOf, type CallState } from '../call-state.js';
-import type { Ending, Result } from '../ending.js';
+import { contentOf, type Ending, type Result } from '../ending.js';
 import { approves, consult, refusalOf } from '../handlers.js';
 import { findMatch } from '../match.js';
 import { wasHandled } from '../nesting/handled-errors.js';
 import type { Budget } from './attempts.js';
+import { hasNearerScopeGivenUp } from './give-ups.js';
 
 /** An attempt that threw what a Retry rule matches, or returned what its `until` turns down. */
 export interface FailedAttempt {
@@ -37,8 +38,11 @@ export function findFailure(state: CallState, result: Ending): FailedAttempt | u
   return undefined;
 }
 
-/** Without this, a class rule would multiply the attempts of methods that call each other. */
-export function wasGivenUpInside(state: CallState, { rule, errorOrValue }: FailedAttempt): boolean {
+/** Without this, attempts would multiply: those of nested scopes, and of methods that call each other. */
+export function wasGivenUpInside(state: CallState, failure: FailedAttempt): boolean {
+  const { rule, result, errorOrValue } = failure;
+  // `before` mends something, such as a token, so the next attempt is not the same again.
+  if (rule.before === undefined && hasNearerScopeGivenUp(state, contentOf(result))) return true;
   // Other calls run during an async one, so an equal string or number may have come from them.
   const canTell = isObject(errorOrValue) || state.mode === 'sync';
   return state.plan.isClassWide && canTell && wasHandled(rule, errorOrValue, state.attempts);

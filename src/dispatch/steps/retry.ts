@@ -3,7 +3,7 @@
 import { suppress } from '../../language/suppress.js';
 import type { GiveUpReason } from '../../types/event.js';
 import { callOf, endingOfAttempt, type CallState, type Repeat } from '../call-state.js';
-import { escaped, failed, type Ending } from '../ending.js';
+import { contentOf, escaped, failed, type Ending } from '../ending.js';
 import { emit } from '../events.js';
 import { callHandler, findHandler } from '../handlers.js';
 import { markHandled } from '../nesting/handled-errors.js';
@@ -16,6 +16,7 @@ import {
   wasGivenUpInside,
   type FailedAttempt,
 } from '../retry/failed-attempt.js';
+import { noteGiveUp } from '../retry/give-ups.js';
 import { announceAttempt, endRetrying, noteFailure, type RetryingEnd } from '../retry/progress.js';
 import { checkSignals, PROCEED } from '../retry/signals.js';
 import { wait } from '../retry/wait.js';
@@ -71,6 +72,7 @@ function endOf({ attempts, scope }: CallState, ending: Ending): RetryingEnd {
 function giveUp(state: CallState, failure: FailedAttempt, { reason, ending }: GivingUp): Ending {
   const error = ending === failure.result ? failure.errorOrValue : ending.thrown;
   markHandled(failure.rule, error, state.attempts);
+  noteGiveUp(state, contentOf(ending));
   passOnSkippedTime(state.attempts, ending.thrown);
   endRetrying(state, reason);
   return ending;

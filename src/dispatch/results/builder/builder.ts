@@ -12,6 +12,7 @@ import { leaveScope } from '../../conclude.js';
 import { concludeAsync } from '../../driver.js';
 import {
   awaitResult,
+  contentOf,
   deliver,
   pending,
   returned,
@@ -29,7 +30,7 @@ import {
   meaningOf,
   stopReasonOf,
 } from './members.js';
-import { contentOf, isBuilder, repeatOf, resultOf, type Execution } from './repeat.js';
+import { isBuilder, repeatOf, resultOf, type Execution } from './repeat.js';
 
 type Thenable = PromiseLike<unknown>;
 

@@ -4,7 +4,7 @@ import { isBuiltInInstance } from '../../../language/objects.js';
 import { isPromise, isThenable } from '../../../language/promises.js';
 import { isFunction, isObject, peek, read, safely } from '../../../language/values.js';
 import type { Repeat } from '../../call-state.js';
-import { awaitResult, deliver, type Result } from '../../ending.js';
+import { awaitResult, contentOf, deliver, type Result } from '../../ending.js';
 import { declineTestOf } from './declining.js';
 
 /** Calls `then` at once, as the caller would have, and answers with its kind of promise. */
@@ -66,8 +66,4 @@ function cloneOrSelf(builder: PromiseLike<unknown>): PromiseLike<unknown> {
 function isSame(one: Result, other: Result): boolean {
   if (one.kind !== other.kind || contentOf(one) !== contentOf(other)) return false;
   return one.kind === 'failed' || isObject(one.value);
-}
-
-export function contentOf(result: Result): unknown {
-  return result.kind === 'failed' ? result.thrown : result.value;
 }
