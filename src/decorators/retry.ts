@@ -9,6 +9,7 @@ import {
   isCount,
   isLimit,
   isSignal,
+  isWrittenWait,
   mustBe,
   orFunction,
 } from '../rules/checks.js';
@@ -25,8 +26,9 @@ import type { RuleFor, StrictRuleFor } from '../types/rule-for.js';
 import { decoratorOf } from './decorator.js';
 
 /**
- * Runs a method again when it fails: three times in all, unless `attempts` says otherwise. The
- * last error goes on to `Report` and `Rescue`. Retry only what is safe to repeat.
+ * Runs a method again when it fails: three times in all, unless `attempts` says otherwise. An async
+ * method waits a little first. The last error goes on to `Report` and `Rescue`. Retry only what is
+ * safe to repeat.
  *
  * @example
  * ```ts
@@ -76,18 +78,19 @@ export function Retry<
   ? StrictRuleFor<Site, This & Self, Only, Except, Static>
   : RuleFor<Site, This & Self>;
 export function Retry(...args: unknown[]): unknown {
+  const aWait = aDelay('delay', backoff);
   const options = parseOptions<RetryRule>('@Retry', args, {
     ...matchChecks,
     until: aPredicate,
     attempts: orFunction('a whole number from 1', isCount),
-    delay: aDelay('delay', backoff),
+    delay: (value, shown) => (value === false ? undefined : aWait(value, shown)),
     within: orFunction('a number of milliseconds from 0', isLimit),
     signal: orFunction('an AbortSignal', isSignal),
     before: aHandler,
     report: mustBe('a function', isCallable),
   });
   const { attempts = 3, delay } = options;
-  if (attempts === Infinity && delay === undefined) {
+  if (attempts === Infinity && !isWrittenWait(delay)) {
     throw new InvalidRuleError(
       '@Retry with "attempts": Infinity needs a "delay", or it would spin',
     );

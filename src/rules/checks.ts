@@ -47,6 +47,10 @@ export function isWait(value: unknown): value is number {
   return Number.isFinite(value) && Number(value) >= 0;
 }
 
+export function isWrittenWait(delay: unknown): boolean {
+  return delay !== undefined && delay !== false;
+}
+
 export function isLimit(value: unknown): value is number {
   return value === Infinity || isWait(value);
 }

@@ -26,7 +26,7 @@ export interface RetryRule extends ClassOptions, MatchOptions {
   readonly kind: 'Retry';
   readonly attempts: number | Method;
   readonly until?: Method;
-  readonly delay?: number | Method;
+  readonly delay?: number | false | Method;
   readonly within?: number | Method;
   readonly signal?: AbortSignal | Method;
   readonly before?: Handler;

@@ -161,8 +161,12 @@ export interface RetryOptionsAt<
   /** Whether a result is good enough. If the attempts run out, the last result is returned. */
   readonly until?:
     ((this: ThisAt<At, This>, result: ValueAt<At, Value>, call: At['call']) => boolean) | undefined;
-  /** Milliseconds to wait, `backoff()`, or a function. `failures` counts this rule's, from 1. */
+  /**
+   * Milliseconds to wait, or a function, whose `failures` counts this rule's, from 1. If left out, an
+   * async method waits as `backoff({ max: 1000 })` says. `false` is no wait at all.
+   */
   readonly delay?:
+    | false
     | (IfItCanWait<At['canWait'], Before> &
         (
           | number

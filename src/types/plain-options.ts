@@ -18,7 +18,7 @@ interface Matching {
 /** Programs read these back: `within` as a number, and `delay` as a function of two arguments. */
 interface Timing {
   /** Milliseconds to wait, `backoff()`, or a function. `failures` counts this rule's, from 1. */
-  readonly delay?: number | Delaying['delay'] | undefined;
+  readonly delay?: number | false | Delaying['delay'] | undefined;
   /** A time limit in milliseconds, from the first failure. No wait or attempt starts past it. */
   readonly within?: number | undefined;
 }

@@ -105,7 +105,7 @@ test('`delay` is undefined whenever it is clear that no attempt follows', async 
 });
 
 test('an attempt is told once, even if its retry is then called off', async () => {
-  assert.deepEqual(await reportsOf({ before: fail }), [[1, 0, 3]]);
+  assert.deepEqual(await reportsOf({ before: fail, delay: false }), [[1, 0, 3]]);
   const error = new Base();
   const remembering = () => ({
     then: (...handlers) => Promise.reject(error).then(...handlers),
@@ -113,7 +113,9 @@ test('an attempt is told once, even if its retry is then called off', async () =
       return this;
     },
   });
-  assert.deepEqual(await reportsOf({}, remembering, (query) => query.where()), [[1, 0, 3]]);
+  assert.deepEqual(await reportsOf({ delay: false }, remembering, (query) => query.where()), [
+    [1, 0, 3],
+  ]);
 });
 
 test('it gets what `before` gets: the inner error under `causedBy`, the result under `until`', () => {

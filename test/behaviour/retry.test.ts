@@ -111,7 +111,10 @@ test('overlapping calls on one instance share no counter and no call', async () 
 test('tens of thousands of attempts do not grow the stack', async () => {
   const errors = Array(30_000).fill(new Base());
   assert.strictEqual(guard(failing(...errors), Retry({ attempts: 30_001 }))(), 30_001);
-  assert.strictEqual(await guard(later(failing(...errors)), Retry({ attempts: 30_001 }))(), 30_001);
+  assert.strictEqual(
+    await guard(later(failing(...errors)), Retry({ attempts: 30_001, delay: false }))(),
+    30_001,
+  );
 });
 
 test('a method may throw at once on one attempt and reject on another', async () => {

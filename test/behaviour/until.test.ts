@@ -27,7 +27,10 @@ function flavours(...steps) {
 
 test('a result that `until` turns down is retried, as an error is', async () => {
   for (const body of flavours('busy', new Base(), 'ready', 'too far')) {
-    assert.strictEqual(await guard(body, Retry({ until: isReady, attempts: 9 }))(), 'ready');
+    assert.strictEqual(
+      await guard(body, Retry({ until: isReady, attempts: 9, delay: false }))(),
+      'ready',
+    );
   }
 });
 

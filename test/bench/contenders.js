@@ -30,7 +30,7 @@ export const contenders = {
     const rule = (error) => Rescue({ in: error, with: fallback });
     return {
       rescue: (type, errors) => decorate(type, errors.map(rule)),
-      full: (type, error) => decorate(type, [Retry({ delay: 0 }), rule(error), Ensure('release')]),
+      full: (type, error) => decorate(type, [Retry(), rule(error), Ensure('release')]),
       classWide: (type, errors) => [errors].flat().map((error) => applyRules(type, rule(error))),
       ensure: (type) => decorate(type, [Ensure('release')]),
     };

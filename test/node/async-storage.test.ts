@@ -19,7 +19,7 @@ test('async context is kept, and its marks do not count as extra members', async
 test('async context is on only while a class handler or an `outermost` call is under way', async () => {
   const run = vi.spyOn(AsyncLocalStorage.prototype, 'run');
   onTestFinished(() => run.mockRestore());
-  @Retry({ when: () => true })
+  @Retry({ when: () => true, delay: false })
   @Rescue({ in: Other, with: () => sleep() })
   class Service {
     @Report(() => {})

@@ -136,7 +136,7 @@ async function holds(property, ...more) {
 
 test('under rules that match nothing, the caller and the server see what they see without', async () => {
   const rules = [
-    Retry({ in: NeverThrown }),
+    Retry({ delay: false, in: NeverThrown }),
     Report({ in: NeverThrown, with() {} }),
     Rescue({ in: NeverThrown, with() {} }),
     Ensure(() => {}),
@@ -154,7 +154,7 @@ test('under Retry, only failed work is repeated, exactly, and the caller is told
   let repeats = 0;
   await holds(async (given) => {
     const bare = await play({ ...given, failing: [] }, (method) => method);
-    const log = await play(given, (method) => guard(method, Retry()));
+    const log = await play(given, (method) => guard(method, Retry({ delay: false })));
     const requests = having(log, 'request').map(({ request }) => request);
     const asked = having(bare, 'request').map(({ request }) => request.text);
 
@@ -194,7 +194,7 @@ test('each execution in which Retry has taken a failure ends in one recovery or 
       return 3;
     };
     const events = await heard(['recovered', 'gaveUp'], () =>
-      play(given, (method) => guard(method, Retry({ attempts }))),
+      play(given, (method) => guard(method, Retry({ delay: false, attempts }))),
     );
     expect(events).toHaveLength(begun);
     ends += begun;
@@ -203,7 +203,7 @@ test('each execution in which Retry has taken a failure ends in one recovery or 
 });
 
 const actingRules = {
-  Retry: (note) => Retry({ in: ServerError, before: note('before') }),
+  Retry: (note) => Retry({ delay: false, in: ServerError, before: note('before') }),
   Report: (note) => Report(note('reported')),
   Rescue: (note) =>
     Rescue({

@@ -18,10 +18,13 @@ function useFakeTimers() {
 async function attemptsUnder(options, attempt = fail) {
   let attempts = 0;
   await rejectionOf(
-    guard(async () => {
-      attempts++;
-      return attempt();
-    }, Retry(options))(),
+    guard(
+      async () => {
+        attempts++;
+        return attempt();
+      },
+      Retry({ delay: false, ...options }),
+    )(),
   );
   return attempts;
 }

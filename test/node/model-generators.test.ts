@@ -86,6 +86,7 @@ function decoratorFor(rule, stage, isAsync, isOnClass) {
         ...matching,
         ...(isOnClass && rule.names && { only: ['each'] }),
         attempts: rule.attempts,
+        delay: false,
         before: () => perhapsLater(() => {}),
       }),
     Report: () =>

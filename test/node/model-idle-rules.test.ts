@@ -68,7 +68,7 @@ async function observe({ rules, script }, addIdleRules) {
   addIdleRules(Service, Parent);
   const decorators = rules.map(({ kind, ...where }, at) => {
     const handler = (_subject, call) => act(call.self, `${kind} ${at} of ${call.name}`);
-    if (kind === 'Retry') return Retry({ ...where, attempts: 2, before: handler });
+    if (kind === 'Retry') return Retry({ ...where, attempts: 2, delay: false, before: handler });
     if (kind === 'Report') return Report({ ...where, with: (error) => log.push(`${at} ${error}`) });
     return { Rescue, Ensure }[kind]({ ...where, with: handler });
   });

@@ -128,7 +128,7 @@ function decoratorFor(rule, stage, { flavour, cap }, onClass) {
       ...options,
       attempts: rule.attempts,
       before: rule.before ? handler('before') : undefined,
-      delay: rule.delays && cap !== undefined ? HOUR : undefined,
+      delay: rule.delays && cap !== undefined ? HOUR : false,
       report: rule.reports ? reportAttempt : undefined,
     });
   if (rule.kind === 'Rescue')

@@ -58,7 +58,7 @@ function notificationsOf(observable) {
 
 test('without the rule an Observable comes back untouched', () => {
   const source = failing();
-  expect(guard(() => source, Retry(), Rescue(fail))()).toBe(source);
+  expect(guard(() => source, Retry({ delay: false }), Rescue(fail))()).toBe(source);
 });
 
 test('nothing is subscribed until the caller does, and each subscription is a call', () => {
@@ -83,7 +83,7 @@ test('an error notification goes through retry, report, rescue and ensure; value
   let calls = 0;
   const observable = follow(
     () => concat(of(++calls), failing()),
-    Retry({ attempts: 2 }),
+    Retry({ delay: false, attempts: 2 }),
     Report((_error, call) => log.push(`reported after ${call.attempts}`)),
     Rescue(() => of('a', 'b')),
     outcomesIn(log),
@@ -118,7 +118,10 @@ test('a retry calls the method again, waits, and awaits `before` and ensurers', 
 
 test('a retry in which the method itself throws is one more failed attempt', () => {
   const steps = [failing, fail, () => of('third')];
-  expect(notificationsOf(follow(() => steps.shift()(), Retry())())).toEqual(['third', 'complete']);
+  expect(notificationsOf(follow(() => steps.shift()(), Retry({ delay: false }))())).toEqual([
+    'third',
+    'complete',
+  ]);
 });
 
 test('thousands of sync retries do not grow the stack', () => {
@@ -126,7 +129,7 @@ test('thousands of sync retries do not grow the stack', () => {
   const error = new Base();
   const run = follow(
     () => (++calls < 20_000 ? failing(error) : of(calls)),
-    Retry({ attempts: 1e5 }),
+    Retry({ delay: false, attempts: 1e5 }),
   );
   expect(notificationsOf(run())).toEqual([20_000, 'complete']);
 });
@@ -147,7 +150,7 @@ test("a rescuer's own error is the stream's, and is neither retried nor rescued"
   const error = new Other();
   for (const rescuer of [() => raise(error), async () => raise(error), () => failing(error)]) {
     const log = [];
-    const run = follow(() => failing(), Retry(), Rescue(rescuer), outcomesIn(log));
+    const run = follow(() => failing(), Retry({ delay: false }), Rescue(rescuer), outcomesIn(log));
     await expect(valuesOf(run())).rejects.toBe(error);
     expect(log).toEqual(['threw']);
   }
@@ -176,7 +179,7 @@ test('an ensurer on success does not fire before a request that then fails', asy
 test('unsubscribing reaches the source, and then the ensurers run once', () => {
   const log = [];
   const source = new Observable(() => () => log.push('torn down'));
-  watch(follow(() => source, Retry(), outcomesIn(log))(), log).unsubscribe();
+  watch(follow(() => source, Retry({ delay: false }), outcomesIn(log))(), log).unsubscribe();
   expect(log).toEqual(['torn down', 'returned']);
 });
 
@@ -241,14 +244,17 @@ test("an ensurer's error is the stream's, or the console's once the caller has l
 
 test('a signal is asked at each subscription, and an aborted one subscribes to nothing', () => {
   const controller = new AbortController();
-  const observable = follow(() => of(1), Retry({ signal: () => controller.signal }))();
+  const observable = follow(
+    () => of(1),
+    Retry({ delay: false, signal: () => controller.signal }),
+  )();
   expect(notificationsOf(observable)).toEqual([1, 'complete']);
   controller.abort('stop');
   expect(notificationsOf(observable)).toEqual(['stop']);
 });
 
 test("`until` does not apply to an Observable's values", () => {
-  const run = follow(() => of(1), Retry({ until: () => false }));
+  const run = follow(() => of(1), Retry({ delay: false, until: () => false }));
   expect(notificationsOf(run())).toEqual([1, 'complete']);
 });
 
@@ -337,7 +343,9 @@ test('it needs its parentheses', () => {
 test("a retried async method's Observable is its result, and its ensurers run", async () => {
   const [log, source] = [[], of(1)];
   const steps = [fail, () => source];
-  expect(await follow(async () => steps.shift()(), Retry(), outcomesIn(log))()).toBe(source);
+  expect(
+    await follow(async () => steps.shift()(), Retry({ delay: false }), outcomesIn(log))(),
+  ).toBe(source);
   expect(log).toEqual(['returned']);
 });
 
@@ -346,7 +354,7 @@ test('what a teardown throws comes out of `unsubscribe()`, as it does without ru
   const source = new Observable(() => () => raise(error));
   const errorsOf = (observable) => thrownBy(() => observable.subscribe().unsubscribe()).errors;
   expect(errorsOf(source)).toEqual([error]);
-  expect(errorsOf(follow(() => source, Retry())())).toEqual([error]);
+  expect(errorsOf(follow(() => source, Retry({ delay: false }))())).toEqual([error]);
 });
 
 test('what the teardown of a stream that ends at once throws is logged', async () => {
@@ -355,7 +363,9 @@ test('what the teardown of a stream that ends at once throws is logged', async (
     return fail;
   });
   const log = [];
-  const logged = await consoleErrors(() => watch(follow(() => source, Retry())(), log));
+  const logged = await consoleErrors(() =>
+    watch(follow(() => source, Retry({ delay: false }))(), log),
+  );
   expect([log, logged.length]).toEqual([['complete'], 1]);
 });
 
@@ -371,7 +381,7 @@ test.for([
     const answer = await (await fetch(url, { method: 'POST' })).text();
     return answer === '1' ? fail() : answer;
   }
-  const stream = follow(() => streamOf(post), Retry())();
+  const stream = follow(() => streamOf(post), Retry({ delay: false }))();
   const values = await Promise.all([1, 2, 3].map(() => valuesOf(stream)));
   expect([values, posts]).toEqual([[['2'], ['2'], ['2']], 2]);
 });
@@ -379,7 +389,7 @@ test.for([
 test('a late subscriber of a failed request gets the answer of its retry', async () => {
   let posts = 0;
   const post = async () => (++posts < 3 ? fail() : posts);
-  const stream = follow(() => from(post()), Retry())();
+  const stream = follow(() => from(post()), Retry({ delay: false }))();
   const values = [await Promise.all([valuesOf(stream), valuesOf(stream)]), await valuesOf(stream)];
   expect([values, posts]).toEqual([[[[3], [3]], [3]], 3]);
 });
@@ -390,7 +400,7 @@ test('a late subscriber that meets an error of its own calls the method again', 
     const call = ++calls;
     return defer(() => (++subscriptions % 2 === 1 ? fail() : of(call)));
   }
-  const stream = follow(method, Retry())();
+  const stream = follow(method, Retry({ delay: false }))();
   expect([notificationsOf(stream), notificationsOf(stream)]).toEqual([
     [2, 'complete'],
     [3, 'complete'],
@@ -417,7 +427,7 @@ test.for([
   class Feed {
     token = 1;
     @FollowObservables()
-    @Retry({ before: 'refresh' })
+    @Retry({ delay: false, before: 'refresh' })
     watch() {
       const { token } = this;
       return new Observable((subscriber) => void connections.push({ token, subscriber }));
@@ -439,7 +449,9 @@ test.for([
 test('each subscription that has been retried ends in one recovery or one giving up', async () => {
   const endsAfter = (second, use, options) => {
     const steps = [failing, second];
-    return endsOf(() => use(follow(() => steps.shift()(), Retry({ attempts: 2, ...options }))()));
+    return endsOf(() =>
+      use(follow(() => steps.shift()(), Retry({ delay: false, attempts: 2, ...options }))()),
+    );
   };
   const leave = (stream) => {
     stream.subscribe().unsubscribe();
@@ -457,7 +469,9 @@ test('each subscription that has been retried ends in one recovery or one giving
 
 test('a method that throws, and then returns its Observable, has recovered', async () => {
   const steps = [fail, () => NEVER];
-  expect(await endsOf(follow(() => steps.shift()(), Retry()))).toEqual(['recovered']);
+  expect(await endsOf(follow(() => steps.shift()(), Retry({ delay: false })))).toEqual([
+    'recovered',
+  ]);
 });
 
 test('in an outage, subscribers whose waits differ send their own requests, unless they `share()`', async () => {

@@ -258,7 +258,7 @@ test('an error whose message is no string loses our frames too', () => {
 
 test("a retry's frames push the callers out of an error that is made before the first await", async () => {
   async function callersWith(attempts) {
-    const load = guard(async () => fail(), Retry({ attempts }));
+    const load = guard(async () => fail(), Retry({ attempts, delay: false }));
     const service = async () => [await load()];
     const controller = async () => [await service()];
     return callersIn(await rejectionOf(controller()));

@@ -21,13 +21,15 @@ test('a delay is waited between attempts, and not after the last', async () => {
   expect(await timesOf([Retry({ delay: 100 })])).toEqual([0, 100, 200, 200]);
 });
 
-test('without a delay no timer is needed', async () => {
-  await expect(guard(async () => raise(new Base()), Retry())()).rejects.toBeInstanceOf(Base);
+test('with `delay: false` no timer is needed', async () => {
+  await expect(
+    guard(async () => raise(new Base()), Retry({ delay: false }))(),
+  ).rejects.toBeInstanceOf(Base);
 });
 
 test("backoff counts its own rule's failures", async () => {
   const rules = [
-    Retry({ in: Other }),
+    Retry({ delay: false, in: Other }),
     Retry({ in: Base, attempts: 4, delay: backoff({ jitter: false }) }),
   ];
   expect(await timesOf(rules, (count) => raise(count < 3 ? new Other() : new Base()))).toEqual([
@@ -54,11 +56,13 @@ test('within runs from the first failure, and counts the time that attempts and 
   const takes = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
   const slow = () => takes(100).then(() => raise(new Base()));
   const before = vi.fn();
-  expect(await timesOf([Retry({ attempts: 9, within: 150, before })], slow)).toEqual([
+  expect(await timesOf([Retry({ delay: false, attempts: 9, within: 150, before })], slow)).toEqual([
     0, 100, 200, 300,
   ]);
   expect(before).toHaveBeenCalledTimes(2);
-  expect(await timesOf([Retry({ within: 50, before: () => takes(60) })])).toEqual([0, 60]);
+  expect(await timesOf([Retry({ delay: false, within: 50, before: () => takes(60) })])).toEqual([
+    0, 60,
+  ]);
 });
 
 test('within ignores the wall clock', () => {
@@ -66,7 +70,7 @@ test('within ignores the wall clock', () => {
     vi.setSystemTime(Date.now() + 1e9);
     raise(new Base());
   });
-  expect(guard(body, Retry({ within: 10 }))).toThrow(Base);
+  expect(guard(body, Retry({ delay: false, within: 10 }))).toThrow(Base);
   expect(body).toHaveBeenCalledTimes(3);
 });
 
@@ -75,7 +79,7 @@ test('an abort ends the wait and clears its timer, whichever rule has the signal
   const body = vi.fn(async () => raise(new Base()));
   const call = guard(
     body,
-    Retry({ in: Other, signal: controller.signal }),
+    Retry({ delay: false, in: Other, signal: controller.signal }),
     Retry({ delay: 1000 }),
   )();
   await vi.advanceTimersByTimeAsync(10);
@@ -88,7 +92,7 @@ test('an abort ends the wait and clears its timer, whichever rule has the signal
 test('a `delay` function that passes its third argument on to backoff counts only its own rule', async () => {
   const growing = backoff({ jitter: false });
   const delay = (error, call, failures) => growing(error, call, failures);
-  const rules = [Retry({ in: Other }), Retry({ in: Base, delay })];
+  const rules = [Retry({ in: Other, delay: false }), Retry({ in: Base, delay })];
   expect(await timesOf(rules, (count) => raise(count < 3 ? new Other() : new Base()))).toEqual([
     0, 0, 0, 100, 300, 300,
   ]);

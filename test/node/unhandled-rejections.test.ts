@@ -6,7 +6,12 @@ import { unhandledRejections } from './rejections.js';
 test('an unrescued rejection that nobody handles surfaces exactly once', async () => {
   const error = new Other();
   const reject = () => Promise.reject(error);
-  const rules = [Rescue({ in: Base, with: () => {} }), Report(() => {}), Retry(), Ensure(() => {})];
+  const rules = [
+    Rescue({ in: Base, with: () => {} }),
+    Report(() => {}),
+    Retry({ delay: false }),
+    Ensure(() => {}),
+  ];
   for (const body of [
     reject,
     async () => reject(),
@@ -62,8 +67,8 @@ test("a class-wide async handler's rejection surfaces once if nobody awaits it, 
     [Ensure(reject), 'later', []],
     [Rescue(reject), 'now', []],
     [Report(reject), 'now', []],
-    [Retry({ attempts: 2, report: reject }), 'now', []],
-    [Retry({ attempts: 2, report: reject, before: reject }), 'now', [error]],
+    [Retry({ delay: false, attempts: 2, report: reject }), 'now', []],
+    [Retry({ delay: false, attempts: 2, report: reject, before: reject }), 'now', [error]],
   ]) {
     @rule
     class Service {

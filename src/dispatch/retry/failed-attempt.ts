@@ -2,7 +2,7 @@
 
 import { isFunction, isObject } from '../../language/values.js';
 import { withoutLosing } from '../../rules/answers.js';
-import { isCount, isLimit, isWait } from '../../rules/checks.js';
+import { isCount, isLimit, isWait, isWrittenWait } from '../../rules/checks.js';
 import { describe } from '../../rules/describe.js';
 import type { RetryRule } from '../../rules/rule.js';
 import { callOf, type CallState } from '../call-state.js';
@@ -11,6 +11,7 @@ import { approves, consult, refusalOf } from '../handlers.js';
 import { findMatch } from '../match.js';
 import { wasHandled } from '../nesting/handled-errors.js';
 import type { Budget } from './attempts.js';
+import { defaultDelay } from './default-delay.js';
 import { hasNearerScopeGivenUp } from './give-ups.js';
 
 /** An attempt that threw what a Retry rule matches, or returned what its `until` turns down. */
@@ -64,8 +65,16 @@ export function countFailure(state: CallState, failure: FailedAttempt): Budget {
 /** Milliseconds to wait before the next attempt, if there is a wait at all. */
 export function delayOf(state: CallState, failed: FailedAttempt, used: Budget): number | undefined {
   if (state.mode === 'sync') return undefined;
+  if (failed.rule.delay === undefined) return defaultDelay(state, used);
   const args = [failed.errorOrValue, callOf(state, failed.result.thrown), used.failures];
   return figureOf(state, failed, 'delay', args);
+}
+
+/** A sync call cannot wait, so a rule that means to wait without end would freeze the process. */
+export function wouldSpin({ mode, attempts }: CallState, { rule }: FailedAttempt): boolean {
+  const used = attempts.budgets?.get(rule);
+  const isEndless = used?.limit === Infinity && used.deadline === Infinity;
+  return mode === 'sync' && isEndless && rule.delay !== 0;
 }
 
 type Figure = keyof typeof FIGURES;
@@ -74,7 +83,7 @@ const FIGURES = {
   attempts: {
     expected: 'a whole number from 1, or Infinity if there is a "delay"',
     accepts: (answer: unknown, { delay }: RetryRule): answer is number =>
-      isCount(answer) && (answer !== Infinity || delay !== undefined),
+      isCount(answer) && (answer !== Infinity || isWrittenWait(delay)),
   },
   delay: { expected: 'a finite number of milliseconds from 0', accepts: isWait },
   within: { expected: 'a number of milliseconds from 0', accepts: isLimit },
@@ -88,7 +97,7 @@ function figureOf(
   args: unknown[] = [callOf(state, result.thrown)],
 ): number | undefined {
   const written = rule[option];
-  if (!isFunction(written)) return written;
+  if (!isFunction(written)) return written === false ? undefined : written;
   const ask = (): unknown => consult(state, rule, written, ...args);
   const answer = result.kind === 'failed' ? withoutLosing(result.thrown, ask) : ask();
   const { expected, accepts } = FIGURES[option];

@@ -14,6 +14,7 @@ import {
   delayOf,
   findFailure,
   wasGivenUpInside,
+  wouldSpin,
   type FailedAttempt,
 } from '../retry/failed-attempt.js';
 import { noteGiveUp } from '../retry/give-ups.js';
@@ -71,7 +72,8 @@ function endOf({ attempts, scope }: CallState, ending: Ending): RetryingEnd {
 
 function giveUp(state: CallState, failure: FailedAttempt, { reason, ending }: GivingUp): Ending {
   const error = ending === failure.result ? failure.errorOrValue : ending.thrown;
-  markHandled(failure.rule, error, state.attempts);
+  // An async caller under the same rule can do the waiting that this call could not.
+  if (!wouldSpin(state, failure)) markHandled(failure.rule, error, state.attempts);
   noteGiveUp(state, contentOf(ending));
   passOnSkippedTime(state.attempts, ending.thrown);
   endRetrying(state, reason);
@@ -117,16 +119,18 @@ function schedule(state: CallState, failure: FailedAttempt): Scheduled | GivingU
 /** Whether another attempt may start, now or after a delay. */
 function decide(
   state: CallState,
-  { result }: FailedAttempt,
+  failure: FailedAttempt,
   budget: Budget,
   delay = 0,
 ): RetryDecision {
+  const { result } = failure;
   const { attempts } = state;
   if (attempts.isCancelled) return givingUp('aborted', escaped(result.thrown, result.thrown));
   const bySignals = checkSignals(state);
   if (bySignals.kind !== 'proceed') return givingUp('aborted', bySignals);
   if (attempts.stopReason !== undefined) return givingUp(attempts.stopReason, result);
   if (!hasAttemptsLeft(budget)) return givingUp('attempts', result);
+  if (wouldSpin(state, failure)) return givingUp('stopped', result);
   if (attempts.hasSpentStream()) return givingUp('spent', result);
   return attempts.now() + delay > budget.deadline ? givingUp('within', result) : PROCEED;
 }
