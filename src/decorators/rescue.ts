@@ -1,6 +1,8 @@
 import { isErrorClass } from '../language/classes.js';
+import { isError } from '../language/errors.js';
 import { aHandler, isHandler, mustBe } from '../rules/checks.js';
-import { classMatcher } from '../rules/compile.js';
+import { matcherOf } from '../rules/compile.js';
+import { isSteering } from '../rules/framework-signals.js';
 import { matchChecks, parseOptions } from '../rules/parse.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import type { Handler, RescueRule } from '../rules/rule.js';
@@ -116,6 +118,11 @@ function rescueRuleOf(options: Partial<Omit<RescueRule, 'kind'>>): RescueRule {
       '@Rescue has both "with" and "as", but can either give a result or throw: keep one of them',
     );
   }
+  const rescuable = matcherOf('Error', options.when ? isError : isFailure, Error);
   // The cast: it has just one of the two.
-  return { kind: 'Rescue', in: [classMatcher(Error)], ...options } as RescueRule;
+  return { kind: 'Rescue', in: [rescuable], ...options } as RescueRule;
+}
+
+function isFailure(thrown: unknown): boolean {
+  return isError(thrown) && !isSteering(thrown);
 }

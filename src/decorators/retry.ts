@@ -14,6 +14,7 @@ import {
   orFunction,
 } from '../rules/checks.js';
 import { matcherOf } from '../rules/compile.js';
+import { forbidsRetry, isSteering } from '../rules/framework-signals.js';
 import { matchChecks, parseOptions } from '../rules/parse.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import type { RetryRule } from '../rules/rule.js';
@@ -95,10 +96,14 @@ export function Retry(...args: unknown[]): unknown {
       '@Retry with "attempts": Infinity needs a "delay", or it would spin',
     );
   }
-  const retriable = matcherOf('Error', isRetriable, Error);
+  const retriable = matcherOf('Error', options.when ? isNoAbort : isRetriable, Error);
   return decoratorOf([{ kind: 'Retry', in: [retriable], ...options, attempts }]);
 }
 
 function isRetriable(thrown: unknown): boolean {
+  return isNoAbort(thrown) && !isSteering(thrown) && !forbidsRetry(thrown);
+}
+
+function isNoAbort(thrown: unknown): thrown is Error {
   return isError(thrown) && read(thrown, 'name') !== 'AbortError';
 }

@@ -1,7 +1,5 @@
 // What the manual warns of, with the library that each warning names.
-import { DelayedError } from 'bullmq';
 import { errAsync } from 'neverthrow';
-import { redirect } from 'next/navigation.js';
 import { applyRules, guard, Rescue, Retry } from 'rescata';
 import { DataTypes, Model, Sequelize, UniqueConstraintError } from 'sequelize';
 import ts from 'typescript';
@@ -131,23 +129,6 @@ describe('MongoDB', () => {
     await expect(all().toArray()).rejects.toThrow('failCommand');
     expect(server.log).toHaveLength(1);
   });
-});
-
-test.for([
-  ["Next's redirect", () => redirect('/orders'), { digest: /^NEXT_/ }],
-  ["BullMQ's DelayedError", () => Promise.reject(new DelayedError()), DelayedError],
-])('a bare rule takes %s, and `unless` lets it through', async ([, signal, unless]) => {
-  async function outcomeUnder(options) {
-    let runs = 0;
-    const work = async () => {
-      runs++;
-      return signal();
-    };
-    const rules = [Retry(options), Rescue({ ...options, with: () => 'swallowed' })];
-    return [await guard(work, ...rules)().catch(() => 'signalled'), runs];
-  }
-  expect(await outcomeUnder({})).toEqual(['swallowed', 3]);
-  expect(await outcomeUnder({ unless })).toEqual(['signalled', 1]);
 });
 
 test("neverthrow's ResultAsync is retried when awaited, but not through `map` or `match`", async () => {
