@@ -1,7 +1,7 @@
 import { isThenable } from '../language/promises.js';
 import { isObject } from '../language/values.js';
 import { narrow, scopeOf, type Scope } from '../rules/scope.js';
-import type { Call } from '../types/call.js';
+import { CallSnapshot } from './call-snapshot.js';
 import { failed, pending, returned, type Ending, type Result } from './ending.js';
 import type { Iteration } from './iteration/iteration.js';
 import { Segment } from './iteration/segment.js';
@@ -119,17 +119,9 @@ export function endingOfAttempt(state: CallState, result: Result): Ending {
 }
 
 /** A fresh snapshot each time: a handler may keep it while the call goes on. */
-export function callOf(state: CallState, thrown: unknown): Call {
-  const { self, args } = state;
-  const call = { self, name: state.plan.name, args, attempts: state.attempts.count, thrown };
-  return withYielded<Call>(state, call);
-}
-
-/** Adds `yielded` to the snapshot of a generator's call. Other calls have no such property. */
-export function withYielded<Snapshot extends { yielded?: number }>(
-  { iteration }: CallState,
-  call: Snapshot,
-): Snapshot {
+export function callOf(state: CallState, thrown: unknown): CallSnapshot {
+  const { self, args, plan, attempts, iteration } = state;
+  const call = new CallSnapshot(self, args, plan.name, attempts.count, thrown);
   if (iteration) call.yielded = iteration.yielded;
   return call;
 }

@@ -1,5 +1,6 @@
 /**
- * What a handler is told about the call it handles.
+ * What a handler is told about the call it handles. It is safe to log: `self` and `args` can be read,
+ * but are neither printed nor copied. It is only a type, and an object literal fits it.
  *
  * @example
  * ```ts
@@ -8,16 +9,17 @@
  * }
  * ```
  */
-export interface Call<
+export declare class Call<
   Self = unknown,
   Args extends readonly unknown[] = readonly unknown[],
   Name extends string | symbol = string | symbol,
 > {
   /** The method's `this`: the instance, or the class for a static method. */
-  readonly self: Self;
+  get self(): Self;
   /** The member's name. */
   readonly name: Name;
-  readonly args: Args;
+  /** The arguments as the caller passed them, without default values. */
+  get args(): Args;
   /** This scope's attempts so far, from 1. It is 0 while a `signal` is asked before the first. */
   readonly attempts: number;
   /** The value that was thrown. Under `causedBy` this is the outer error. */

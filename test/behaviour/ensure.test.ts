@@ -31,11 +31,14 @@ test('an ensurer runs on success, rescue and escape, and is told which', () => {
     ['result', 'rescued', other],
   );
   const call = { self, name: 'run', attempts: 1 };
-  assert.deepEqual(calls, [
-    { ...call, args: [], thrown: undefined, outcome: 'returned' },
-    { ...call, args: [base], thrown: base, outcome: 'rescued' },
-    { ...call, args: [other], thrown: other, outcome: 'threw' },
-  ]);
+  assert.deepEqual(
+    calls.map((each) => ({ ...each, self: each.self, args: each.args })),
+    [
+      { ...call, args: [], thrown: undefined, outcome: 'returned' },
+      { ...call, args: [base], thrown: base, outcome: 'rescued' },
+      { ...call, args: [other], thrown: other, outcome: 'threw' },
+    ],
+  );
 });
 
 test('a named ensurer is called on the receiver with no arguments', () => {

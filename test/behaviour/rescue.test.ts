@@ -47,7 +47,9 @@ test('a rescuer is called on the receiver with the error and the call', () => {
   const self = new Service();
   for (const name of ['inline', 'named']) {
     const given = self[name](7);
-    assert.deepEqual(given, [self, error, { self, name, args: [7], attempts: 1, thrown: error }]);
+    const [, , call] = given;
+    assert.deepEqual({ ...call }, { name, attempts: 1, thrown: error });
+    assert.deepEqual([call.self, call.args], [self, [7]]);
     assert.strictEqual(given[0], self);
     assert.strictEqual(given[1], error);
   }

@@ -7,10 +7,10 @@ import { CircuitState, noop, usePolicy } from 'cockatiel';
 import { transformSync } from 'esbuild';
 import got from 'got';
 import ky from 'ky';
-import { applyRules, guard, InvalidRuleError, limitRetries, Report, Rescue, Retry } from 'rescata';
+import { applyRules, guard, InvalidRuleError, limitRetries, Rescue, Retry } from 'rescata';
 import { transient } from 'rescata/http';
 import { expect, onTestFinished, test } from 'vitest';
-import { consoleErrors, fail, heard, rejectionOf, rescued, thrownBy } from '../behaviour/probes.js';
+import { fail, heard, rejectionOf, rescued } from '../behaviour/probes.js';
 import { serve } from '../node/loopback.js';
 import { decorate } from './decorate.js';
 import { load, loadExample } from './load-example.js';
@@ -74,14 +74,6 @@ test("`as` keeps axios's Authorization header, unless `cause` is set to null as 
   const { asBadGateway } = await loadExample('docs/production.md', 'secrets');
   expect(await printed(asBadGateway)).toContain('BadGatewayException: Try again later');
   expect(await printed(asBadGateway)).not.toContain('Bearer dummy');
-});
-
-test('`Report(console.error)` prints the receiver and the arguments', async () => {
-  const logIn = () =>
-    guard(fail, Report(console.error)).call({ key: 'dummy-key' }, 'dummy-password');
-  expect(inspect(await consoleErrors(() => thrownBy(logIn)), { depth: 3 })).toMatch(
-    /dummy-key[^]*dummy-password/,
-  );
 });
 
 test("a '3' for the attempts fails only at the first failure, and skips the fallback", () => {

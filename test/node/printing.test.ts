@@ -2,7 +2,7 @@
 import { Console } from 'node:console';
 import { PassThrough } from 'node:stream';
 import { fileURLToPath } from 'node:url';
-import { inspect } from 'node:util';
+import { format, inspect } from 'node:util';
 import { Ensure, guard, Report, Rescue, Retry } from 'rescata';
 import { expect, test } from 'vitest';
 import { Base, Other, raise, thrownBy } from '../behaviour/probes.js';
@@ -59,4 +59,26 @@ test('printing or converting an object does not run its class-wide ensurer', () 
 test('a view prints as its object', () => {
   const object = new Map([[1, 2]]);
   expect(inspect(guard(object, Rescue(raise)))).toBe(inspect(object));
+});
+
+const callWith = (password) =>
+  guard(
+    () => raise(new Base()),
+    Rescue((_error, call) => call),
+  ).call({ key: 'dummy-key' }, password);
+
+test('a printed call shows its name, and neither its receiver nor its arguments', () => {
+  const printed = format('%o %O %j %s', ...Array(4).fill(callWith('dummy-password')));
+  expect(printed).toContain('attempts: 1');
+  expect(printed).not.toMatch(/dummy-(key|password)'/);
+});
+
+test("Vitest's diff, which writes to a clone, can show a call", () => {
+  expect.extend({
+    toDifferFrom(actual, expected) {
+      return { pass: this.utils.printDiffOrStringify(actual, expected).includes('other') };
+    },
+  });
+  expect(callWith('dummy')).toDifferFrom({ args: expect.any(Array), self: {}, name: 'other' });
+  expect(callWith('dummy')).toMatchObject({ args: ['dummy'] });
 });

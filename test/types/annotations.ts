@@ -46,3 +46,24 @@ applyRules(Jobs, Retry({ only: 'load', signal: (call: Loading) => call.args[1] }
   with: (_error, { args }) => expectTypeOf(args).toEqualTypeOf<readonly unknown[]>(),
 })
 export class Unannotated extends Jobs {}
+
+// A user's test can build a call. A copy of a real one has no `self` and no `args`.
+export const built: Call<object, [string]> = {
+  self: {},
+  name: 'find',
+  args: ['ada'],
+  attempts: 1,
+  thrown: undefined,
+};
+
+export function copy(call: EnsureCall): unknown[] {
+  const { self, name, ...rest } = call;
+  return [
+    self,
+    name,
+    // @ts-expect-error Property 'args' does not exist
+    rest.args,
+    // @ts-expect-error Property 'self' does not exist
+    { ...call }.self,
+  ];
+}

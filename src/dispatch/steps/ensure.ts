@@ -4,8 +4,8 @@ import { isThenable } from '../../language/promises.js';
 import { suppress } from '../../language/suppress.js';
 import { isFunction } from '../../language/values.js';
 import type { EnsureRule } from '../../rules/rule.js';
-import type { EnsureCall, Outcome } from '../../types/call.js';
-import { withYielded, type CallState } from '../call-state.js';
+import type { Call, Outcome } from '../../types/call.js';
+import { callOf, type CallState } from '../call-state.js';
 import { deliver, escaped, type Ending } from '../ending.js';
 import { callHandler, lookUpHandler, missingHandler } from '../handlers.js';
 import { forEffect, type Steps } from '../task.js';
@@ -75,23 +75,11 @@ function runEnsurer(
   }
 }
 
-/** Written out, as spreading `callOf` to add one property would be most of the call's time. */
-function ensureCallOf(
-  state: CallState,
-  { thrown }: Ending,
-  { outcome, isClosed }: Verdict,
-): EnsureCall {
-  const { self, args } = state;
-  const attempts = state.attempts.count;
-  const call = withYielded<EnsureCall>(state, {
-    self,
-    name: state.plan.name,
-    args,
-    attempts,
-    thrown,
-    outcome,
-  });
-  return isClosed ? { ...call, closed: true } : call;
+function ensureCallOf(state: CallState, { thrown }: Ending, { outcome, isClosed }: Verdict): Call {
+  const call = callOf(state, thrown);
+  call.outcome = outcome;
+  if (isClosed) call.closed = true;
+  return call;
 }
 
 function afterThrow(ending: Ending, thrown: unknown): Ending {
