@@ -358,3 +358,32 @@ test('an error that a constructor hands back, and does not make, is not written 
   assert.strictEqual(translated({ as: Once }, error), error);
   assert.notProperty(error, 'cause');
 });
+
+test('an error for a client gets a neutral message, and keeps the original as its cause', () => {
+  const original = new Base("insert into users values ('ada')");
+  for (const members of [
+    { status: 409 },
+    { statusCode: 409 },
+    { [Symbol.toStringTag]: 'GraphQLError' },
+  ]) {
+    class Conflict extends Error {
+      constructor(message) {
+        super(message.trim());
+        Object.assign(this, members);
+      }
+    }
+    for (const made of [1, 2].map(() => translated({ as: Conflict }, original))) {
+      assert.deepEqual([made.message, made.cause], ['The request failed', original]);
+      assert.notInclude(made.stack, 'insert');
+    }
+    const passing = { as: ({ message }) => new Conflict(message) };
+    assert.strictEqual(translated(passing, original).message, original.message);
+  }
+});
+
+test('an error whose status is no number gets the original message', () => {
+  class Failed extends Error {
+    status = 'failed';
+  }
+  assert.strictEqual(translated({ as: Failed }, new Base('no route')).message, 'no route');
+});

@@ -2,7 +2,7 @@
 
 import { isErrorClass } from '../../language/classes.js';
 import { causesOf, holds, isError } from '../../language/errors.js';
-import { isConstructor, isLoweredClass } from '../../language/functions.js';
+import { isConstructor, isLoweredClass, tagOf } from '../../language/functions.js';
 import { suppress } from '../../language/suppress.js';
 import { isObject, isString, read, safely, type Method } from '../../language/values.js';
 import { describe } from '../../rules/describe.js';
@@ -24,7 +24,7 @@ export function* translate(
 ): Steps<Error> {
   const as = findHandler(state, rule, rule.as, thrown);
   const call = (): unknown => consult(state, rule, as, error, callOf(state, thrown));
-  const construct = (): unknown => Reflect.construct(as, [messageOf(error), { cause: thrown }]);
+  const construct = (): unknown => constructError(as, error, thrown);
   const isClass = isErrorClass(as) || isLoweredClass(as);
   const make = isClass ? construct : () => callOrConstruct(as, state.self, call, construct);
   const result = yield withoutWaiting(() => withRoomInStack(make));
@@ -63,6 +63,23 @@ function callOrConstruct(
 
 function isFieldOfError(key: PropertyKey): boolean {
   return key === 'name' || key === 'message';
+}
+
+const classesForClients = new WeakSet<Method>();
+
+/** The original's message may hold a query. Only an instance shows whether a client will see it. */
+function constructError(type: Method, error: unknown, cause: unknown): unknown {
+  if (!classesForClients.has(type)) {
+    const made: unknown = Reflect.construct(type, [messageOf(error), { cause }]);
+    if (made === cause || !isForClient(made)) return made;
+    classesForClients.add(type);
+  }
+  return Reflect.construct(type, ['The request failed', { cause }]);
+}
+
+function isForClient(error: unknown): boolean {
+  const hasStatus = ['status', 'statusCode'].some((key) => typeof read(error, key) === 'number');
+  return hasStatus || tagOf(error) === 'GraphQLError';
 }
 
 function messageOf(error: unknown): string | undefined {

@@ -1,0 +1,47 @@
+// What a client is told when `as` turns a database's error into one for the client.
+import { PGlite } from '@electric-sql/pglite';
+import { ConflictException, Controller, Get, Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { DrizzleQueryError, sql } from 'drizzle-orm';
+import { drizzle } from 'drizzle-orm/pglite';
+import { buildSchema, graphql, GraphQLError } from 'graphql';
+import { guard, Rescue } from 'rescata';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { rejectionOf } from '../behaviour/probes.js';
+import { decorate } from './decorate.js';
+
+const client = new PGlite();
+afterAll(() => client.close());
+
+const insert = async () =>
+  drizzle(client).execute(sql`insert into users values (${'dummy-password'})`);
+
+test("the database's error holds the query and its parameters", async () => {
+  expect((await rejectionOf(insert())).message).toMatch(/insert into users[^]*dummy-password/);
+});
+
+test("NestJS's response has neither", async () => {
+  class Users {
+    add() {
+      return insert();
+    }
+  }
+  decorate(Users, 'add', Get(), Rescue({ in: DrizzleQueryError, as: ConflictException }));
+  Controller()(Users);
+  class Application {}
+  Module({ controllers: [Users] })(Application);
+  const application = await NestFactory.create(Application, { logger: false });
+  onTestFinished(() => application.close());
+  await application.listen(0, '127.0.0.1');
+  const body = await (await fetch(await application.getUrl())).json();
+  expect(body).toMatchObject({ statusCode: 409, message: 'The request failed' });
+  expect(JSON.stringify(body)).not.toMatch(/insert|dummy/);
+});
+
+test('a GraphQL response has neither', async () => {
+  const rootValue = { add: guard(insert, Rescue({ in: DrizzleQueryError, as: GraphQLError })) };
+  const schema = buildSchema('type Query { add: String }');
+  const body = JSON.stringify(await graphql({ schema, source: '{ add }', rootValue }));
+  expect(body).toContain('The request failed');
+  expect(body).not.toMatch(/insert|dummy/);
+});
