@@ -13,7 +13,7 @@ import { wrapBindingGetter } from '../registry/bound-method.js';
 import { addClassRules } from '../registry/class-rules.js';
 import {
   decorateFunction,
-  refuseUntilOnGenerator,
+  refuseOnGenerator,
   type Decoration,
   type Member,
 } from '../registry/member-rules.js';
@@ -117,7 +117,7 @@ function decorateLegacy(
   if (isFunction(value)) {
     descriptor.value = decorateFunction(value, member, decoration);
   } else if (get && isFunction(member.written)) {
-    refuseUntilOnGenerator(member.written, member, decoration.rules);
+    refuseOnGenerator(member.written, member, decoration.rules);
     descriptor.get = decorateFunction(get, member, decoration, wrapBindingGetter);
   } else {
     descriptor.get = get && decorateFunction(get, member, decoration);

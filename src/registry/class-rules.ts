@@ -5,9 +5,11 @@ import type { Class } from '../language/values.js';
 import { InvalidRuleError, located } from '../rules/refusal.js';
 import type { Rule } from '../rules/rule.js';
 import { updateMethod } from './class-method.js';
+import { coverageOf } from './coverage.js';
 import { isRescuable, refuseMixedLayouts } from './hierarchy.js';
-import { findMethod, lineageOf } from './holders.js';
+import { findMethod, lineageOf, namesIn } from './holders.js';
 import { warnOfInternals } from './inherited-internals.js';
+import { refuseOnGenerator } from './member-rules.js';
 import { descendantsOf, isAdopted, registryOf, type Registry } from './registry.js';
 import { handlerNamesOf, refuseUnknownNames } from './selection.js';
 
@@ -39,12 +41,21 @@ export function addClassRules(type: Class, rules: readonly Rule[]): () => void {
   }
   try {
     for (const { holder, added } of sides) setRules(holder, (lists) => [added, ...lists]);
+    sides
+      .flatMap(({ holder }) => descendantsOf(holder).filter(isAdopted))
+      .forEach(refuseUnsafeRules);
   } catch (refusal) {
     undo();
     throw refusal;
   }
   for (const { holder, added } of sides) warnOfInternals(type, holder, added);
   return undo;
+}
+
+function refuseUnsafeRules(holder: object): void {
+  for (const { rule, name, method } of coverageOf(holder)) {
+    refuseOnGenerator(method, { owner: holder, name }, [rule]);
+  }
 }
 
 function setRules(
@@ -59,7 +70,7 @@ function setRules(
 function updateMethods(holder: object): void {
   const lineage = lineageOf(holder);
   const handlerNames = handlerNamesOf(lineage);
-  for (const name of new Set(lineage.flatMap((each) => Reflect.ownKeys(each)))) {
+  for (const name of namesIn(lineage)) {
     const found = findMethod(lineage, name);
     const isCovered = isAdopted(holder) && !handlerNames.includes(name);
     if (found !== undefined) updateMethod(holder, name, found, isCovered ? lineage : []);

@@ -25,6 +25,10 @@ function isOfBuiltIn(holder: object): boolean {
   return isFunction(type) && isBuiltIn(type);
 }
 
+export function namesIn(holders: readonly object[]): Name[] {
+  return [...new Set(holders.flatMap((holder) => Reflect.ownKeys(holder)))];
+}
+
 export interface FoundMethod {
   /** The nearest holder that has it. */
   readonly owner: object;

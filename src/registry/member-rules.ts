@@ -5,7 +5,7 @@ import { wrap } from '../dispatch/wrapper.js';
 import { isAsync, isGenerator } from '../language/functions.js';
 import type { Method, Name } from '../language/values.js';
 import { InvalidRuleError, located } from '../rules/refusal.js';
-import { ofKind, type Rule } from '../rules/rule.js';
+import type { Rule } from '../rules/rule.js';
 import { scopeOf } from '../rules/scope.js';
 import { readMetadata, writeMetadata } from '../state/metadata.js';
 import { LAYOUT, shared } from '../state/shared.js';
@@ -70,7 +70,7 @@ export function decorateFunction(
 
 /** `replaced` is the function whose place the wrapper takes: the body, or an earlier wrapper. */
 function wrapMember(body: Method, member: Member, rules: readonly Rule[], replaced = body): Method {
-  refuseUntilOnGenerator(replaced, member, rules);
+  refuseOnGenerator(replaced, member, rules);
   const plan = planOf({
     name: member.name,
     subject: subjectOf(body, member),
@@ -100,15 +100,17 @@ export function isWrittenAsync(method: Method): boolean {
   return isAsync(method) || isAsync(scopes.get(method)?.member.written);
 }
 
-export function refuseUntilOnGenerator(
-  method: unknown,
-  member: Member,
-  rules: readonly Rule[],
-): void {
-  if (!isGenerator(method) || !ofKind(rules, 'Retry').some((rule) => rule.until)) return;
-  const sentence =
-    '"until" of @Retry cannot cover a generator, as what it has yielded cannot be taken back';
-  throw new InvalidRuleError(located(member.owner, member.name, sentence));
+export function refuseOnGenerator(method: unknown, member: Member, rules: readonly Rule[]): void {
+  const sentence = isGenerator(method) && rules.map(whyNotOnGenerator).find(Boolean);
+  if (sentence) throw new InvalidRuleError(located(member.owner, member.name, sentence));
+}
+
+function whyNotOnGenerator(rule: Rule): string | undefined {
+  if (rule.kind === 'Retry' && rule.until) {
+    return '"until" of @Retry cannot cover a generator, as what it has yielded cannot be taken back';
+  }
+  if (rule.kind !== 'Ensure' || rule.on !== 'success') return undefined;
+  return `@Ensure with on: 'success' cannot cover a generator, as it would also run if the reader's loop throws: put its code after the method's last yield, or drop "on" and have it read call.outcome and call.closed`;
 }
 
 /** The rules of the member scopes that can be seen from outside a function, innermost first. */

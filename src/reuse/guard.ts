@@ -4,7 +4,7 @@ import { nameOf } from '../language/functions.js';
 import { chainOf, findOwner } from '../language/objects.js';
 import { isPromise } from '../language/promises.js';
 import { isFunction, isObject, read, type Method, type Name } from '../language/values.js';
-import { lineageOf } from '../registry/holders.js';
+import { findMethod, lineageOf, namesIn } from '../registry/holders.js';
 import { coverFunction, type Member } from '../registry/member-rules.js';
 import {
   handlerNamesOf,
@@ -14,7 +14,7 @@ import {
 } from '../registry/selection.js';
 import { describe } from '../rules/describe.js';
 import { InvalidRuleError } from '../rules/refusal.js';
-import { handlerOf, type Rule } from '../rules/rule.js';
+import { handlerOf, ofKind, type Rule } from '../rules/rule.js';
 import type { RuleArgument } from '../types/rule-for.js';
 import type { GuardSite } from '../types/site.js';
 import { isView, viewOf } from '../views/view.js';
@@ -79,7 +79,11 @@ function guardObject(object: object, rules: readonly Rule[]): object {
     const isBuiltIn = !holders.includes(owner) || method === read(Object.prototype, name);
     if (isBuiltIn || handlerNames.includes(name)) return method;
     const isInherited = owner !== object && owner !== prototype;
-    const covered = coverFunction(method, { name }, rulesFor(rules, name, method, isInherited));
+    const covered = coverFunction(
+      method,
+      { name, owner: object },
+      rulesFor(rules, name, method, isInherited),
+    );
     return (...args) => keepInView(Reflect.apply(covered, object, args));
   }
 
@@ -90,6 +94,13 @@ function guardObject(object: object, rules: readonly Rule[]): object {
     return result.then((value) => (value === object ? view : value));
   }
 
+  // A method is covered when it is first read, but a refusal must not wait for that.
+  if (ofKind(rules, 'Ensure').some((rule) => rule.on === 'success')) {
+    for (const name of namesIn(holders)) {
+      const found = findMethod(holders, name);
+      if (found !== undefined) forward(name, found.method);
+    }
+  }
   const view = viewOf({ current: () => object, forward });
   return view;
 }

@@ -119,7 +119,7 @@ export interface EnsureOptionsAt<
 > extends ClassOptions<At, Static, Only, Except> {
   /** The ensurer: a method's name, called with no arguments, or `(self, call) => {}`. */
   readonly with: Functions<At, This>['ensurer'] | NamedEnsurer<With, At['site'], At['static']>;
-  /** Run only if nothing was thrown, or only if something was, rescued or not. */
+  /** Run only if nothing was thrown, or only if something was, rescued or not. A generator takes only `'failure'`. */
   readonly on?: 'success' | 'failure' | undefined;
   /** On a class: skip a call that seems to come from another of the rule's methods. Prefer `only`. */
   readonly outermost?: OnClass<At, Faultless<EnsurerFaults<At['receiver'], Only, Except, With>>>;

@@ -27,7 +27,7 @@ for (const kind of KINDS) {
   for (const [way, cover] of Object.entries(WAYS)) {
     test(`${kind}, ${way}: a break is a success that is closed, and the end is one that is not`, async () => {
       const log = [];
-      const each = cover(rows, (named) => [logging(log, { ...named, on: 'success' })]);
+      const each = cover(rows, (named) => [logging(log, named)]);
       await breakAt('a', each());
       await breakAt('b', each());
       await breakAt('none', each());

@@ -172,13 +172,6 @@ for (const kind of KINDS) {
     assert.deepEqual(log, ['rescued']);
   });
 
-  test(`${kind}: an ensurer for success runs after a break`, async () => {
-    const log = [];
-    const each = guard(failingAfter(kind, 'a'), Ensure({ on: 'success', with: () => log.push(1) }));
-    for await (const value of each()) if (value) break;
-    assert.deepEqual(log, [1]);
-  });
-
   test(`${kind}: \`yielded\` lets a fallback decline to follow half an answer`, async () => {
     const rule = Rescue({ when: (_error, call) => !call.yielded, with: backupOf(kind) });
     assert.deepEqual((await readAll(guard(failingAfter(kind), rule)())).values, ['x', 'y']);

@@ -155,7 +155,6 @@ test('parameters that throw count as an attempt', () => {
 test('an async class-wide rescuer on a sync generator counts as a failure', async () => {
   const log = [];
   @Rescue(async (_error, call) => `rescued after ${call.attempts}`)
-  @Ensure({ on: 'success', with: () => log.push('success') })
   @Ensure({ on: 'failure', with: () => log.push('failure') })
   class Service {
     *each() {

@@ -16,7 +16,7 @@ const rules = fc.array(
     attempts: fc.integer({ min: 1, max: 3 }),
     names: fc.constantFrom(true, true, false),
     gives: fc.constantFrom('a generator', 'a promise of one', 'a sync generator', 'an array'),
-    on: fc.constantFrom(undefined, undefined, 'success', 'failure'),
+    on: fc.constantFrom(undefined, undefined, 'failure'),
     waits: fc.boolean(),
   }),
   { maxLength: 4 },

@@ -63,7 +63,7 @@ function* runScope(rules, inside, { stage, caller, hasGeneratorArgument }) {
     return yield* rescuing(rule, error);
   } finally {
     for (const rule of all('Ensure')) {
-      if (rule.on && (rule.on === 'success') !== (outcome === 'returned')) continue;
+      if (rule.on && outcome === 'returned') continue;
       note(`ensure ${rule.id} ${outcome}`);
     }
     if (outcome === 'threw') note('escaped');

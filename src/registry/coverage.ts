@@ -1,0 +1,29 @@
+/** What the class rules of a holder and its parents have come to cover. */
+
+import type { Method, Name } from '../language/values.js';
+import type { Rule } from '../rules/rule.js';
+import { findMethod, lineageOf, namesIn } from './holders.js';
+import { findRegistry } from './registry.js';
+
+/** One rule on one method. */
+export interface Covered {
+  readonly rule: Rule;
+  /** The holder that has the rule. */
+  readonly declaredOn: object;
+  readonly name: Name;
+  readonly method: Method;
+  readonly writtenOn: object;
+}
+
+export function coverageOf(holder: object): Covered[] {
+  const lineage = lineageOf(holder);
+  return namesIn(lineage).flatMap((name) => {
+    const found = findMethod(lineage, name);
+    const record = found && findRegistry(found.owner)?.methods.get(name);
+    if (record === undefined) return [];
+    const [method, { writtenOn }] = [record.bare(), record];
+    return record.scopes.flatMap(({ holder: declaredOn, rules }) =>
+      rules.map((rule) => ({ rule, declaredOn, name, method, writtenOn })),
+    );
+  });
+}
