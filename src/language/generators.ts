@@ -13,7 +13,7 @@ export function isGeneratorObject(value: unknown): value is Resumable {
   return isIterable && ['next', 'throw', 'return'].every((name) => hasMethod(value, name));
 }
 
-export function isAsyncIterable(value: unknown): boolean {
+export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
   return hasMethod(value, Symbol.asyncIterator);
 }
 
@@ -25,6 +25,11 @@ export function asGenerator(value: unknown, isAsync: boolean): Resumable {
   if (isGeneratorObject(value) && isAsyncIterable(value) === isAsync) return value;
   // The cast: `yield*` refuses whatever cannot be iterated.
   return (isAsync ? delegateAsync : delegate)(value as Iterable<unknown, unknown>);
+}
+
+/** Unlike `yield*`, a loop closes a stream that has no `throw`, and lets the error go on. */
+export async function* itemsOf(stream: AsyncIterable<unknown>): AsyncGenerator<unknown, void> {
+  for await (const item of stream) yield item;
 }
 
 function* delegate(iterable: Iterable<unknown, unknown>): Generator<unknown, unknown> {

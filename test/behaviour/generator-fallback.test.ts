@@ -57,8 +57,7 @@ for (const kind of KINDS) {
   });
 
   test(`${kind}: any other value is the return value, even one that can be iterated`, async () => {
-    const iterable = { [Symbol.asyncIterator]: backupOf('async') };
-    const iterables = [['x'], 'xy', new Set(['x']).values(), iterable];
+    const iterables = [['x'], 'xy', new Set(['x']).values()];
     for (const value of [...iterables, ...LOOKALIKES, backupOf(kind), null]) {
       const rule = Rescue(() => value);
       const { values, returned } = await readAll(guard(failingAfter(kind), rule)());

@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { Writable } from 'node:stream';
 import * as Sentry from '@sentry/browser';
 import pino from 'pino';
-import { guard, Report } from 'rescata';
+import { guard, Report, Rescue } from 'rescata';
 import { expect, onTestFinished, test } from 'vitest';
 import winston from 'winston';
 import { fail, heard, sleep } from '../behaviour/probes.js';
@@ -49,4 +49,17 @@ test.for(Object.keys(loggers))('%s is given no receiver and no arguments', async
   await sleep(50);
   expect(lines.filter((line) => line.includes('attempts'))).toHaveLength(4);
   expect(lines.join()).not.toContain('secret-');
+});
+
+test("winston's logger is no fallback for a generator, paused or not", async () => {
+  const logger = winston.createLogger({ transports: [new winston.Transport({ log() {} })] });
+  async function* each() {
+    yield fail();
+  }
+  const logged = guard(
+    each,
+    Rescue((error) => logger.error(error)),
+  );
+  for (let call = 0; call < 40; call++) expect((await logged().next()).done).toBe(true);
+  expect(logger.readableFlowing).toBe(false);
 });

@@ -1,6 +1,5 @@
 // Generators that a compiler has turned into plain objects, and other iterators with no tag.
 import { EventEmitter, on } from 'node:events';
-import { Readable } from 'node:stream';
 import { transformSync } from 'esbuild';
 import { guard, InvalidRuleError, Rescue, Retry } from 'rescata';
 import ts from 'typescript';
@@ -82,10 +81,10 @@ test('a fallback that is never started is still closed', async () => {
 });
 
 test('an object that lacks one of the members of a generator is the return value', async () => {
-  const members = ['next', 'throw', 'return', Symbol.asyncIterator];
+  const members = ['next', 'throw', 'return', Symbol.iterator];
   const without = (lacking) =>
     Object.fromEntries(members.filter((key) => key !== lacking).map((key) => [key, () => {}]));
-  for (const value of [...members.map(without), Readable.from(['x']), new ReadableStream()]) {
+  for (const value of members.map(without)) {
     const { values, returned } = await readAll(
       guard(
         failing('async'),

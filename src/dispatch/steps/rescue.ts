@@ -1,7 +1,8 @@
 /** The second half of a scope's `catch`: the one winning rescuer, or else the error goes on. */
 
-import { isAsyncIterable, isGeneratorObject } from '../../language/generators.js';
+import { isAsyncIterable, isGeneratorObject, itemsOf } from '../../language/generators.js';
 import { isThenable } from '../../language/promises.js';
+import { isLogger } from '../../language/streams.js';
 import { withoutLosing } from '../../rules/answers.js';
 import { callOf, type CallState } from '../call-state.js';
 import { escaped, pending, rescued, type Ending, type Result } from '../ending.js';
@@ -43,14 +44,19 @@ function settleRescuer(rescuing: Rescuing, result: Result, wasAwaited = false): 
   const { state, thrown } = rescuing;
   const { value } = result;
   if (isThenable(value)) return pending(value, (later) => settleRescuer(rescuing, later, true));
-  if (state.iteration === undefined || !isGeneratorObject(value)) {
-    return endRescue(rescuing, result);
-  }
+  const fallback = state.iteration && generatorFor(value);
+  if (state.iteration === undefined || fallback === undefined) return endRescue(rescuing, result);
   if (!state.plan.isAsync && (wasAwaited || isAsyncIterable(value))) {
     const sentence = 'a sync generator cannot go on with an async fallback: make the method async';
     return escaped(refusalOf(state, sentence, thrown), thrown);
   }
-  return pending(new Fallback(state.iteration, value, (later) => endRescue(rescuing, later)));
+  return pending(new Fallback(state.iteration, fallback, (later) => endRescue(rescuing, later)));
+}
+
+/** A rescuer that only logs may return its logger. Any value but a stream is the return value. */
+function generatorFor(value: unknown): object | undefined {
+  if (isGeneratorObject(value)) return value;
+  return isAsyncIterable(value) && !isLogger(value) ? itemsOf(value) : undefined;
 }
 
 function endRescue({ state, error, thrown }: Rescuing, result: Result): Ending {
