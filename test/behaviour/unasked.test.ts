@@ -113,10 +113,12 @@ test('once the caller has used a member in any way, a retry asks that very objec
   }
 });
 
-test('it asks a clone where there is one that can be awaited', async () => {
+test("it asks a clone where there is one that can be awaited, unless the builder is Knex's", async () => {
   const clone = () => ({ then: (resolve) => resolve('clone') });
   for (const [members, expected] of [
     [{ clone }, 'clone'],
+    [{ clone, toSQL() {} }, 'clone'],
+    [{ clone, toSQL() {}, emit() {} }, 'itself'],
     [{ clone: () => ({}) }, 'itself'],
     [{ clone: () => raise(new Other()) }, 'itself'],
   ]) {

@@ -85,3 +85,14 @@ test("a method's rule retries a chained query, under a class's rule for other er
   const query = new Rows().all().where('id', 2).pluck('id');
   expect(await whileBusy(server, query)).toEqual({ status: 'fulfilled', value: [2] });
 });
+
+test('a retried query keeps its timeout and its listeners', async () => {
+  const server = startServer();
+  server.reset(2);
+  const timeouts = [];
+  const query = guard(() => server.db('t'), Retry())()
+    .del()
+    .timeout(5000)
+    .on('query', ({ timeout }) => timeouts.push(timeout));
+  expect([await query, timeouts]).toEqual([3, [5000, 5000, 5000]]);
+});

@@ -1,6 +1,6 @@
 /** Runs a lazy thenable, and runs it again. */
 
-import { isBuiltInInstance } from '../../../language/objects.js';
+import { hasMethod, isBuiltInInstance } from '../../../language/objects.js';
 import { isPromise, isThenable } from '../../../language/promises.js';
 import { isFunction, isObject, peek, read, safely } from '../../../language/values.js';
 import type { Repeat } from '../../call-state.js';
@@ -57,6 +57,8 @@ export function repeatOf(execution: Execution): Repeat {
 }
 
 function cloneOrSelf(builder: PromiseLike<unknown>): PromiseLike<unknown> {
+  // Knex's builder can run again, and its clone would drop its timeout and its listeners.
+  if (hasMethod(builder, 'toSQL') && hasMethod(builder, 'emit')) return builder;
   const clone = read(builder, 'clone');
   const copy = isFunction(clone) ? safely(() => Reflect.apply(clone, builder, [])) : undefined;
   return isThenable(copy) ? copy : builder;
