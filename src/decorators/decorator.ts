@@ -18,6 +18,7 @@ import {
   type Member,
 } from '../registry/member-rules.js';
 import { refuseClassOptions } from '../registry/selection.js';
+import { noteHandlers } from '../registry/uses.js';
 import { describe } from '../rules/describe.js';
 import { InvalidRuleError, located } from '../rules/refusal.js';
 import type { Rule } from '../rules/rule.js';
@@ -74,6 +75,7 @@ function decorateStandard(
   if (context.kind === 'class') return decorateClass(target, decoration);
   const { name } = context;
   refuseClassOptions({ name }, decoration.rules);
+  noteHandlers(decoration.rules);
   if (context.kind !== 'field') {
     if (!isFunction(target)) {
       throw refusal({ name }, decoration, 'an auto-accessor: write a getter');

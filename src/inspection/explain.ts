@@ -6,7 +6,7 @@ import { classOf, functionsOf } from '../registry/holders.js';
 import { memberScopesOf } from '../registry/member-rules.js';
 import { findRegistry } from '../registry/registry.js';
 import { aClass, check } from '../rules/checks.js';
-import { describe } from '../rules/describe.js';
+import { describe, describeRule } from '../rules/describe.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import { ofKind, type Rule } from '../rules/rule.js';
 import { scopeOf } from '../rules/scope.js';
@@ -63,7 +63,7 @@ function scopeLines(title: string, rules: readonly Rule[]): string[] {
   const written = [
     ...clauses.map(({ rule, matcher }) => ({ ...rule, in: matcher })),
     ...ofKind(rules, 'Ensure'),
-  ].map(({ kind, ...options }) => `@${kind}(${describe(options)})`);
+  ].map(describeRule);
   if (ofKind(rules, 'FollowObservables').length > 0) written.unshift('@FollowObservables()');
   return [`  ${title}`, ...written.map((line) => `    ${line}`)];
 }

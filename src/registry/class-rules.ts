@@ -5,11 +5,9 @@ import type { Class } from '../language/values.js';
 import { InvalidRuleError, located } from '../rules/refusal.js';
 import type { Rule } from '../rules/rule.js';
 import { updateMethod } from './class-method.js';
-import { coverageOf } from './coverage.js';
+import { refuseUnsafeRules } from './class-refusals.js';
 import { isRescuable, refuseMixedLayouts } from './hierarchy.js';
 import { findMethod, lineageOf, namesIn } from './holders.js';
-import { warnOfInternals } from './inherited-internals.js';
-import { refuseOnGenerator } from './member-rules.js';
 import { descendantsOf, isAdopted, registryOf, type Registry } from './registry.js';
 import { handlerNamesOf, refuseUnknownNames } from './selection.js';
 
@@ -30,7 +28,10 @@ export function addClassRules(type: Class, rules: readonly Rule[]): () => void {
   // Under `Rescuable()`, a subclass may bring the method.
   if (!isRescuable(type)) {
     for (const { holder, added } of sides) {
-      refuseUnknownNames(type, added, (name) => findMethod(lineageOf(holder), name) !== undefined);
+      refuseUnknownNames(type, added, 'only', (name) =>
+        Boolean(findMethod(lineageOf(holder), name)),
+      );
+      refuseUnknownNames(type, added, 'except', (name) => name in holder);
     }
   }
 
@@ -48,14 +49,7 @@ export function addClassRules(type: Class, rules: readonly Rule[]): () => void {
     undo();
     throw refusal;
   }
-  for (const { holder, added } of sides) warnOfInternals(type, holder, added);
   return undo;
-}
-
-function refuseUnsafeRules(holder: object): void {
-  for (const { rule, name, method } of coverageOf(holder)) {
-    refuseOnGenerator(method, { owner: holder, name }, [rule]);
-  }
 }
 
 function setRules(

@@ -9,7 +9,7 @@ import { descendantsOf, isAdopted } from './registry.js';
 /** The classes that `Rescuable()` has made. */
 export const rescuableBases = shared('rescuableBases', new WeakSet<object>());
 
-export function isRescuable(type: Class): boolean {
+export function isRescuable(type: unknown): boolean {
   return chainOf(type).some((each) => rescuableBases.has(each));
 }
 

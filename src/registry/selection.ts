@@ -32,19 +32,26 @@ export function rulesFor(
   const isIn = (selection: Selection | undefined): boolean =>
     itemsOf(selection).some((item) => fitsValue(name, item));
 
-  return rules.filter((rule) => {
+  const covering = rules.filter((rule) => {
     if (rule.only !== undefined && !isIn(rule.only)) return false;
     if (isIn(rule.except)) return false;
     if (rule.inherited === false && isInherited) return false;
-    const isNamed = itemsOf(rule.only).includes(name);
-    if (rule.kind === 'Retry' && isGenerator(method)) return isNamed && rule.until === undefined;
-    if (rule.kind === 'Ensure' && CONVERSIONS.includes(name)) return isNamed;
+    if (rule.kind === 'Retry' && isGenerator(method))
+      return isNamed(rule, name) && rule.until === undefined;
+    if (rule.kind === 'Ensure' && CONVERSIONS.includes(name)) return isNamed(rule, name);
     return true;
   });
+  // `FollowObservables` takes no options, so it goes where the other rules go.
+  return isInherited && covering.every(({ kind }) => kind === 'FollowObservables') ? [] : covering;
+}
+
+/** A RegExp is no name. */
+export function isNamed(rule: Rule, name: Name): boolean {
+  return itemsOf(rule.only).includes(name);
 }
 
 /** A holder's class rules, and the rules on its members. */
-export function allRulesOn(holder: object): Rule[] {
+function allRulesOn(holder: object): Rule[] {
   const memberRules = Reflect.ownKeys(holder)
     .flatMap((name) => functionsOf(holder, name))
     .flatMap((method) => memberScopesOf(method).flat());
@@ -59,13 +66,14 @@ export function handlerNamesOf(holders: readonly object[]): unknown[] {
 export function refuseUnknownNames(
   owner: object,
   rules: readonly Rule[],
+  option: 'only' | 'except',
   hasMethod: (name: Name) => boolean,
 ): void {
   for (const rule of rules) {
-    const unknown = itemsOf(rule.only).find((item) => isName(item) && !hasMethod(item));
+    const unknown = itemsOf(rule[option]).find((item) => isName(item) && !hasMethod(item));
     if (unknown === undefined) continue;
     const lack = `${classNameOf(owner) ?? 'it'} has no such ${rule.static ? 'static method' : 'method'}`;
-    const sentence = `"only" of @${rule.kind} names ${describe(unknown)}, but ${lack}`;
+    const sentence = `"${option}" of @${rule.kind} names ${describe(unknown)}, but ${lack}`;
     throw new InvalidRuleError(located(owner, undefined, sentence));
   }
 }
@@ -84,6 +92,6 @@ export function refuseClassOptions(
   }
 }
 
-function itemsOf(selection: Selection | undefined): (Name | RegExp | undefined)[] {
-  return [selection].flat();
+export function itemsOf(selection: Selection | undefined): (Name | RegExp)[] {
+  return [selection ?? []].flat();
 }

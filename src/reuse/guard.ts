@@ -67,7 +67,9 @@ function guardRemoteStub(stub: Method, member: Member, rules: readonly Rule[]): 
 
 function guardObject(object: object, rules: readonly Rule[]): object {
   refuseClassOptions({ owner: object }, rules, ['static']);
-  refuseUnknownNames(object, rules, (name) => isFunction(read(object, name)));
+  const hasMethod = (name: Name): boolean => isFunction(read(object, name));
+  refuseUnknownNames(object, rules, 'only', hasMethod);
+  refuseUnknownNames(object, rules, 'except', (name) => name in object || hasMethod(name));
   // The object's own class counts even if it is a built-in: the caller chose this very object.
   const prototype = Reflect.getPrototypeOf(object);
   const holders = prototype === null ? [object] : [object, ...lineageOf(prototype)];

@@ -1,6 +1,7 @@
 import { nameOf, sourceOf } from '../language/functions.js';
 import { isBuiltInInstance, isPlainObject } from '../language/objects.js';
 import { isFunction, isObject, isString, read } from '../language/values.js';
+import type { Rule } from './rule.js';
 
 /** How deep `describe` goes, which also ends a cycle. */
 const MAX_DEPTH = 5;
@@ -19,6 +20,13 @@ export function describe(value: unknown, key?: string, depth = 0): string {
   if (!isPlainObject(value)) return 'an object';
   if (keys.length === 0) return '{}';
   return `{ ${keys.map((name) => `${name}: ${inner(name)}`).join(', ')} }`;
+}
+
+/** A rule much as it was written, with its defaults. */
+export function describeRule({ kind, ...options }: Pick<Rule, 'kind'>): string {
+  const matchers = read(options, 'in');
+  const isSingle = Array.isArray(matchers) && matchers.length === 1;
+  return `@${kind}(${describe(isSingle ? { ...options, in: matchers[0] as unknown } : options)})`;
 }
 
 /** A function written in place has no name, or that of its option, so its source says more. */

@@ -18,6 +18,7 @@ const classChecks: Checks<ClassOptions> = {
   except: aSelection,
   static: aBoolean,
   inherited: aBoolean,
+  helpers: aBoolean,
   outermost: aBoolean,
 };
 

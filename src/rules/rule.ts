@@ -13,6 +13,7 @@ export interface ClassOptions {
   readonly except?: Selection;
   readonly static?: boolean;
   readonly inherited?: boolean;
+  readonly helpers?: boolean;
   readonly outermost?: boolean;
 }
 

@@ -35,8 +35,10 @@ export interface ClassOptions<At extends AnyPlace, Static, Only, Except> {
   readonly except?: OnClass<At, Selecting<At['receiver'], Except>>;
   /** On a class: apply the rule to the static methods instead of the instance methods. */
   readonly static?: OnClass<At, Static>;
-  /** On a class: `false` leaves alone the methods that the class merely inherits. */
+  /** On a class that inherits methods: whether the rule covers those too. */
   readonly inherited?: OnClass<At, boolean>;
+  /** On a class: `true` lets the rule cover methods that the class itself calls, and act in those calls. */
+  readonly helpers?: OnClass<At, boolean>;
 }
 
 interface MatchOptions<

@@ -33,7 +33,7 @@ type Anywhere = Omit<Place, 'ignored'> & { readonly ignored: void };
 
 type Name = string | symbol;
 
-type ClassKey = 'only' | 'except' | 'static' | 'inherited' | 'outermost';
+type ClassKey = 'only' | 'except' | 'static' | 'inherited' | 'helpers' | 'outermost';
 
 /**
  * The options of `Retry`, without those that only a class rule takes.

@@ -93,7 +93,7 @@ test("a member's rule and a class's rule with one handler do not turn each other
 
 test('the failure of a nested `before` is not retried again by the calls around it', () => {
   let runs = 0;
-  @Retry({ before: (_error, call) => call.name === 'inner' && raise(new Other()) })
+  @Retry({ helpers: true, before: (_error, call) => call.name === 'inner' && raise(new Other()) })
   class Service {
     outer() {
       this.inner();

@@ -8,7 +8,7 @@ const boundary = Rescue({ outermost: true, with: (_error, call) => `rescued ${ca
 
 test('a `before` that makes a failing request after an await makes just one', async () => {
   let requests = 0;
-  @Retry({ in: { status: 401 }, attempts: 2, before: 'refresh' })
+  @Retry({ helpers: true, in: { status: 401 }, attempts: 2, before: 'refresh' })
   class Client {
     async request() {
       requests++;
@@ -45,11 +45,14 @@ test('calls that others make while a handler waits are covered', async () => {
 test('a handler lasts as long as the calls it made, and what it left for later is covered', async () => {
   const log = [];
   let later;
-  @Ensure((self, call) => {
-    log.push(`ensured ${call.name}`);
-    if (call.name !== 'run') return;
-    void self.flush();
-    later = sleep(20).then(() => self.note('later'));
+  @Ensure({
+    helpers: true,
+    with: (self, call) => {
+      log.push(`ensured ${call.name}`);
+      if (call.name !== 'run') return;
+      void self.flush();
+      later = sleep(20).then(() => self.note('later'));
+    },
   })
   class Service {
     run() {}
@@ -149,7 +152,7 @@ test('a call that comes back through another object is nested all the same', () 
 
 test('only a call that the rule covers is a boundary, and other rules cover the nested call', () => {
   @Rescue({ outermost: true, except: 'open', in: Base, with: (_error, call) => call.name })
-  @Rescue({ in: Other, with: (_error, call) => `other ${call.name}` })
+  @Rescue({ helpers: true, in: Other, with: (_error, call) => `other ${call.name}` })
   @Ensure({ outermost: true, with() {} })
   class Service {
     open(error) {
@@ -170,7 +173,7 @@ test('only a call that the rule covers is a boundary, and other rules cover the 
 });
 
 test('`outermost: false` is the same as leaving it out', () => {
-  @Rescue({ outermost: false, with: rescued })
+  @Rescue({ helpers: true, outermost: false, with: rescued })
   class Service {
     outer() {
       return [this.inner()];

@@ -15,7 +15,7 @@ test('a class rule covers every method, symbols and private helpers too, and kee
   const key = Symbol();
   let original;
   const remember = (type) => void (original = type);
-  @Rescue((_error, call) => call.name)
+  @Rescue({ helpers: true, with: (_error, call) => call.name })
   @remember
   class Service {
     find() {
@@ -65,7 +65,7 @@ test('`static: true` covers static methods instead, with the class as the receiv
       fail();
     }
   }
-  @Rescue({ static: true, with: 'recover' })
+  @Rescue({ inherited: true, static: true, with: 'recover' })
   class Service extends Parent {
     static field = fail;
     static make() {
@@ -198,7 +198,7 @@ test('methods of Object and other built-ins are not covered', () => {
     class Middle extends BuiltIn {
       inherited() {}
     }
-    @Rescue(rescued)
+    @Rescue({ inherited: true, with: rescued })
     class Service extends Middle {
       own() {}
     }
@@ -215,8 +215,8 @@ test("a class of the user's is no built-in, even as a global or in the old style
   globalThis[Exposed.name] = Exposed;
   try {
     for (const Parent of [Exposed, Old]) {
-      @Rescue(rescued)
-      @Rescue({ static: true, with: rescued })
+      @Rescue({ inherited: true, with: rescued })
+      @Rescue({ inherited: true, static: true, with: rescued })
       class Service extends Parent {}
       assert.strictEqual(new Service().run(), 'rescued');
       if (Parent === Old) assert.strictEqual(Service.make(), 'rescued');

@@ -66,7 +66,7 @@ test('a class-wide `as` changes what its methods catch from each other, and a gu
       }
     }
   }
-  @translating
+  @Rescue({ in: Base, as: Other, inherited: true, helpers: true })
   class Translated extends Users {}
   assert.instanceOf(
     thrownBy(() => new Translated().has()),

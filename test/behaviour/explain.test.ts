@@ -69,13 +69,13 @@ test('explain lists things in the order they really run', () => {
       { value: name },
     );
   const spy = (name) => matching(named(name, false));
-  const scope = (at) =>
+  const scope = (at, inherited) =>
     policy(
-      Ensure(named(`${at}Ensurer`)),
-      Rescue({ in: [RangeError, spy(`${at}Rescue`)], with: log }),
-      Report(named(`${at}Broad`)),
-      Report({ in: Sub, with: named(`${at}Narrow`) }),
-      Retry({ in: spy(`${at}Retry`) }),
+      Ensure({ inherited, with: named(`${at}Ensurer`) }),
+      Rescue({ inherited, in: [RangeError, spy(`${at}Rescue`)], with: log }),
+      Report({ inherited, with: named(`${at}Broad`) }),
+      Report({ inherited, in: Sub, with: named(`${at}Narrow`) }),
+      Retry({ inherited, in: spy(`${at}Retry`) }),
     );
   @Rescue({ in: Base, with: named('winner') })
   @Rescue({ in: Base, when: named('hidden', false), with: log })
@@ -87,7 +87,7 @@ test('explain lists things in the order they really run', () => {
       raise(new Sub());
     }
   }
-  @scope('atChild')
+  @scope('atChild', true)
   class Child extends Parent {}
   new Child().run();
   assert.lengthOf(ran, 17);

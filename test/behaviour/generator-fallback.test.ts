@@ -360,7 +360,7 @@ test("a subclass's rules iterate whatever stands in for the parent's generator",
   for (const kind of KINDS) {
     class Parent {}
     Parent.prototype.each = failingAfter(kind);
-    @Rescue(backupOf(kind))
+    @Rescue({ inherited: true, with: backupOf(kind) })
     class Feed extends Parent {}
     Parent.prototype.each = () => ['mocked'];
     assert.deepEqual((await readAll(new Feed().each())).values, ['mocked']);

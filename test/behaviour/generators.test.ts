@@ -108,7 +108,7 @@ test('class rules cover the iteration, inherited or not, and skip Retry', () => 
     }
   }
   @Retry()
-  @Report(() => log.push('reported'))
+  @Report({ inherited: true, with: () => log.push('reported') })
   class Child extends Parent {}
   assert.instanceOf(
     thrownBy(() => [...new Child().each()]),

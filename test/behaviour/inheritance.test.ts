@@ -5,13 +5,10 @@ import { Base, fail, Other, raise, rescued, sleep, Sub, thrownBy } from './probe
 
 test('the member sees an error first, then its class, then each parent', () => {
   const log = [];
-  const passOn = (name) =>
+  const passOn = (name, inherited) =>
     policy(
-      Rescue((error) => {
-        log.push(name);
-        raise(error);
-      }),
-      Ensure(() => log.push(`/${name}`)),
+      Rescue({ inherited, with: (error) => log.push(name) && raise(error) }),
+      Ensure({ inherited, with: () => log.push(`/${name}`) }),
     );
   @passOn('top')
   class Top {
@@ -20,9 +17,9 @@ test('the member sees an error first, then its class, then each parent', () => {
       fail();
     }
   }
-  @passOn('middle')
+  @passOn('middle', true)
   class Middle extends Top {}
-  @passOn('bottom')
+  @passOn('bottom', true)
   class Bottom extends Middle {}
   thrownBy(() => new Bottom().run());
   assert.strictEqual(
@@ -60,7 +57,7 @@ test("a child's rules never reach its parent or its siblings", () => {
     }
   }
   const { run } = Parent.prototype;
-  @Rescue(rescued)
+  @Rescue({ inherited: true, with: rescued })
   class Child extends Parent {}
   class Sibling extends Parent {}
   assert.strictEqual(new Child().run(), 'rescued');
@@ -75,7 +72,7 @@ test("an inherited method is the parent's as it is at the time of the call", () 
   class Parent {
     run() {}
   }
-  @Rescue(rescued)
+  @Rescue({ inherited: true, with: rescued })
   class Child extends Parent {}
   Parent.prototype.run = function (...args) {
     return [this, ...args];
@@ -113,13 +110,13 @@ test('`inherited: false` leaves alone what the class inherits, but not what a su
     overridden() {}
   }
   @Rescue({ inherited: false, with: rescued })
-  @Ensure(() => {})
+  @Ensure({ inherited: true, with: () => {} })
   class Middle extends Top {
     own() {
       fail();
     }
   }
-  @Ensure(() => {})
+  @Ensure({ inherited: true, with: () => {} })
   class Bottom extends Middle {
     overridden() {
       fail();
@@ -232,7 +229,7 @@ test('an unmarked override meets the class rules at super', () => {
 
 test('a method that calls itself is covered each time', () => {
   let ensured = 0;
-  @Ensure(() => ensured++)
+  @Ensure({ helpers: true, with: () => ensured++ })
   class Service {
     count(left) {
       if (left) this.count(left - 1);
@@ -323,7 +320,7 @@ test("an instance that borrows its parent's method gets the parent's class rules
       fail();
     }
   }
-  @Report(() => {})
+  @Report({ inherited: true, with: () => {} })
   class Child extends Parent {}
   assert.strictEqual(Object.assign(new Child(), { run: Parent.prototype.run }).run(), 'rescued');
 });

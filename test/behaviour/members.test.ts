@@ -80,7 +80,7 @@ test('a decorator that only adds metadata leaves the scope whole, and its metada
       fail();
     }
   }
-  @Ensure(() => {})
+  @Ensure({ inherited: true, with: () => {} })
   class Child extends Service {}
   assert.instanceOf(
     thrownBy(() => new Service().run()),
@@ -129,7 +129,7 @@ test('a class decorator that returns a subclass with copied metadata does not do
     }
     return Subclass;
   };
-  @Rescue(() => 'rescued')
+  @Rescue({ inherited: true, with: () => 'rescued' })
   @subclassed
   @Ensure(() => ensured++)
   class Service {

@@ -11,15 +11,15 @@ const deep = (depth = 50) => depth > 0 && Boolean(deep(depth - 1));
 
 test("a recursive method that overflows the stack throws the engine's own error", () => {
   const { name } = thrownBy(recurse);
-  for (const rule of [
-    Rescue({ in: Other, with: rescued }),
-    Rescue({ in: causedBy({ code: 'E' }), as: Other }),
-    Rescue({ when: () => deep(), with: rescued }),
-    Retry({ when: () => deep() }),
-    Ensure(() => deep()),
+  for (const [make, options] of [
+    [Rescue, { in: Other, with: rescued }],
+    [Rescue, { in: causedBy({ code: 'E' }), as: Other }],
+    [Rescue, { when: () => deep(), with: rescued }],
+    [Retry, { when: () => deep() }],
+    [Ensure, { with: () => deep() }],
   ]) {
     class Tree {
-      @rule
+      @make(options)
       walk() {
         return this.walk() + 1;
       }
@@ -29,7 +29,7 @@ test("a recursive method that overflows the stack throws the engine's own error"
         return this.walk() + 1;
       }
     }
-    applyRules(Forest, rule);
+    applyRules(Forest, make({ ...options, helpers: true }));
     for (const type of [Tree, Forest]) {
       assert.strictEqual(thrownBy(() => new type().walk()).name, name);
     }

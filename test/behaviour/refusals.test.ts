@@ -40,7 +40,7 @@ const RULES = 'takes rules such as Rescue(…), each with its parentheses';
 const NO_RESCUER =
   '@Rescue needs "with", a rescuer that gives a result, or "as", an error to throw instead';
 const NO_TRANSLATION = `"as" of @Rescue must be an error class, a function or a method's name`;
-const CLASS_OPTIONS = 'only, except, static, inherited, outermost';
+const CLASS_OPTIONS = 'only, except, static, inherited, helpers, outermost';
 
 for (const [mistake, action, message] of [
   ['a Rescue with no options', () => Rescue(), NO_RESCUER],

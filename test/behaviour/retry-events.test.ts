@@ -218,7 +218,7 @@ test('a builder that fails slowly and then succeeds at once has recovered', asyn
 });
 
 test('under a class rule, an outer call is silent unless it has been retrying too', async () => {
-  @Retry()
+  @Retry({ helpers: true })
   class Orders {
     place(before) {
       before();

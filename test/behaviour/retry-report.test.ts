@@ -151,7 +151,7 @@ test('if it aborts, no wait starts', async () => {
 
 test('on a class, an outer call that only passes an error on does not tell it', async () => {
   const told = [];
-  @Retry({ attempts: 2, report: (_error, call) => told.push(call.name) })
+  @Retry({ helpers: true, attempts: 2, report: (_error, call) => told.push(call.name) })
   class Orders {
     async place() {
       await this.charge();

@@ -139,7 +139,11 @@ test('applyRules covers existing instances, and its undo puts back what was ther
   const looks = () => [Special.prototype, Special].map(Object.getOwnPropertyDescriptors);
   const [before, special] = [looks(), new Special()];
   for (let round = 0; round < 2; round++) {
-    const undo = applyRules(Special, Rescue(rescued), Rescue({ static: true, with: rescued }));
+    const undo = applyRules(
+      Special,
+      Rescue({ inherited: true, with: rescued }),
+      Rescue({ static: true, with: rescued }),
+    );
     assert.deepEqual([special.own(), special.get(), Special.make()], Array(3).fill('rescued'));
     undo();
     assert.deepEqual(looks(), before);
@@ -203,10 +207,7 @@ test("undoing takes a subclass out from under its parent's rules again", () => {
       fail();
     }
   }
-  const undo = applyRules(
-    Child,
-    Ensure(() => {}),
-  );
+  const undo = applyRules(Child, Ensure({ inherited: true, with() {} }));
   assert.strictEqual(new Child().run(), 'rescued');
   undo();
   assert.instanceOf(

@@ -7,7 +7,7 @@ import { Base, fail, Other, raise, rejectionOf, rescued, sleep, thrownBy } from 
 test("a class's ensurer does not apply to the calls that it makes", () => {
   for (const ensurer of [(self) => self.release(), 'release']) {
     const log = [];
-    @Ensure(ensurer)
+    @Ensure({ helpers: true, with: ensurer })
     class Pool {
       use() {
         log.push('use');
@@ -42,7 +42,7 @@ test('no function of a class rule is covered by that rule', () => {
       },
       before: asks(undefined),
     }),
-    Retry({ attempts: 1, signal: (call) => probe(call.self) }),
+    Retry({ delay: false, attempts: 1, signal: (call) => probe(call.self) }),
   ]) {
     let probes = 0;
     @Rescue({ in: Base, only: 'run', with: rescued })
@@ -86,8 +86,8 @@ test("a handler's calls are covered by the other rules, and on other instances b
 
 test('two rules of a class with one handler are both off while it runs', () => {
   let releases = 0;
-  @Ensure({ with: 'release', on: 'success' })
-  @Ensure({ with: 'release', on: 'failure' })
+  @Ensure({ helpers: true, with: 'release', on: 'success' })
+  @Ensure({ helpers: true, with: 'release', on: 'failure' })
   class Pool {
     use() {
       fail();
@@ -103,7 +103,10 @@ test('two rules of a class with one handler are both off while it runs', () => {
 });
 
 test('a rescuer that calls the failed method again is covered, and so is all that this calls', () => {
-  @Rescue((_error, call) => (call.name === 'page' ? call.self.page(call.args[0] - 1) : 'no title'))
+  @Rescue({
+    helpers: true,
+    with: (_error, call) => (call.name === 'page' ? call.self.page(call.args[0] - 1) : 'no title'),
+  })
   class Book {
     page(number) {
       return number > 1 ? fail() : `${number}: ${this.title()}`;
@@ -136,7 +139,7 @@ test('a class rule does not retry what it gave up on in a nested call', async ()
   const reused = new Base();
   for (const make of [() => new Base(), () => reused, () => 'text', () => undefined]) {
     let runs = 0;
-    @Retry({ in: anything })
+    @Retry({ helpers: true, delay: false, in: anything })
     class Service {
       a() {
         this.b();
@@ -160,7 +163,7 @@ test('nor does it across await, though calls that overlap each get their attempt
   const reused = new Base();
   for (const make of [() => new Base(), () => reused]) {
     let runs = 0;
-    @Retry()
+    @Retry({ helpers: true, delay: false })
     class Service {
       async a() {
         await this.b();
@@ -183,7 +186,7 @@ test('nor does it across await, though calls that overlap each get their attempt
 
 test('an async call is retried though a later call gave up on an equal primitive', async () => {
   const runs = [];
-  @Retry({ in: anything, attempts: 2 })
+  @Retry({ delay: false, in: anything, attempts: 2 })
   class Service {
     async run(name, gate) {
       runs.push(name);
@@ -199,7 +202,7 @@ test('an async call is retried though a later call gave up on an equal primitive
 
 test('an outer call is retried for an error of its own, also after a nested one was given up', () => {
   const runs = [];
-  @Retry({ in: anything, attempts: 2 })
+  @Retry({ helpers: true, delay: false, in: anything, attempts: 2 })
   class Service {
     outer(own) {
       runs.push('outer');
@@ -215,15 +218,10 @@ test('an outer call is retried for an error of its own, also after a nested one 
 });
 
 test('the rules of two members multiply, and so does one policy on two classes', () => {
-  const twice = policy(Retry({ attempts: 2 }));
+  const twice = policy(Retry({ delay: false, attempts: 2 }));
   let runs = 0;
   @twice
   class Inner {
-    @twice
-    run() {
-      runs++;
-      this.step();
-    }
     @twice
     step() {
       runs += 100;
@@ -298,7 +296,7 @@ test('class-wide ensurers skip conversion and inspection, unless `only` names th
 test("a later call that joins the last attempt of an earlier call's token refresh makes its own attempts", async () => {
   const attempts = { early: 0, late: 0, refresh: 0 };
   let refreshing, late;
-  @Retry()
+  @Retry({ helpers: true, delay: false })
   class Client {
     async get(who) {
       attempts[who]++;

@@ -108,7 +108,7 @@ test('with no error to keep, what `until`, `delay` or `before` throws goes on as
 
 test('a class rule does not retry a result that it gave up on in a nested call', () => {
   let runs = 0;
-  @Retry({ until: (response) => response.ok })
+  @Retry({ helpers: true, until: (response) => response.ok })
   class Client {
     user() {
       return this.request();

@@ -51,7 +51,13 @@ describe('Sequelize', () => {
     );
     const race = (name) =>
       sequelize.transaction((transaction) => Tag.findOrCreate({ where: { name }, transaction }));
-    const translating = { static: true, in: UniqueConstraintError, as: AppError };
+    const translating = {
+      static: true,
+      inherited: true,
+      helpers: true,
+      in: UniqueConstraintError,
+      as: AppError,
+    };
 
     const remove = applyRules(Tag, Rescue(translating));
     await expect(race('wrong')).rejects.toBeInstanceOf(AppError);

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { PrismaPg } from '@prisma/adapter-pg';
 import { applyRules, guard, Rescue, Retry } from 'rescata';
-import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { run, writeFiles } from '../package/commands.js';
 import { describeClient } from './clients/compare.js';
 import { postgresServer } from './clients/servers.js';
@@ -79,18 +79,13 @@ test('a transaction that was rolled back rejects, though one of its parts has a 
   expect(await server.rows()).toEqual([1, 2, 3]);
 });
 
-test("a class-wide Retry over Prisma's internals warns, and with the fix a transaction stays whole", async () => {
-  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
-  onTestFinished(() => warn.mockRestore());
-  applyRules(class PrismaService extends PrismaClient {}, Retry());
-  expect(warn.mock.calls).toEqual([
-    [expect.stringMatching(/PrismaService: @Retry also covers _.*"inherited: false"/)],
-  ]);
+test("a class-wide Retry over Prisma's internals is refused, and with the fix a transaction stays whole", async () => {
+  expect(() => applyRules(class extends PrismaClient {}, Retry())).toThrow('Add inherited: false');
 
   class Fixed extends PrismaClient {}
   applyRules(Fixed, Retry({ inherited: false }));
   const { server, prisma, create } = await start(Fixed);
   await server.reset(1);
   await expect(prisma.$transaction([create(), prisma.t.deleteMany()])).rejects.toThrow('conflict');
-  expect([await server.rows(), warn.mock.calls.length]).toEqual([[1, 2, 3], 1]);
+  expect(await server.rows()).toEqual([1, 2, 3]);
 });

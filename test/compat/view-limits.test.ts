@@ -5,7 +5,7 @@ import { applyRules, guard, Report } from 'rescata';
 import { expect, onTestFinished, test } from 'vitest';
 import { sqliteServer } from './clients/sqlite-server.js';
 
-test("under a bare class `@Report`, Objection's queries give `undefined`, and `inherited: false` cures that", async () => {
+test("a bare class `@Report` is refused on Objection's operation, which needs `inherited: false`", async () => {
   const { db, reset, close } = sqliteServer();
   onTestFinished(close);
   reset(0);
@@ -22,7 +22,8 @@ test("under a bare class `@Report`, Objection's queries give `undefined`, and `i
     return Row.query(db).addOperation(new FirstOnly('firstOnly'), []);
   }
   expect(await rowsUnder()).toMatchObject([{ id: 1 }]);
-  expect(await rowsUnder(Report(() => {}))).toBeUndefined();
+  expect(() => rowsUnder(Report(() => {}))).toThrow('Add inherited: false');
+  expect(await rowsUnder(Report({ with() {}, inherited: true }))).toBeUndefined();
   expect(await rowsUnder(Report({ with() {}, inherited: false }))).toMatchObject([{ id: 1 }]);
 });
 

@@ -16,8 +16,8 @@ test('a `lazy` is asked only until it has its class', () => {
 
 test('a class-wide signal or generator needs no async context', () => {
   const run = vi.spyOn(AsyncLocalStorage.prototype, 'run');
-  @Retry({ signal: new AbortController().signal })
-  @Rescue(rescued)
+  @Retry({ helpers: true, signal: new AbortController().signal })
+  @Rescue({ helpers: true, with: rescued })
   class Service {
     one() {
       return 1;

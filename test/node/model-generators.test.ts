@@ -72,7 +72,8 @@ function stageFor(parts) {
 function decoratorFor(rule, stage, isAsync, isOnClass) {
   const note = (what, call) => stage.log.push(`${what} ${call.attempts} ${call.yielded}`);
   const perhapsLater = (action) => (isAsync && rule.waits ? setImmediate().then(action) : action());
-  const matching = { in: rule.in.map((name) => classes[name]) };
+  const where = isOnClass && { inherited: true };
+  const matching = { ...where, in: rule.in.map((name) => classes[name]) };
   const fallback = () => stage[isAsync ? 'playAsync' : 'play'](`fallback ${rule.id}`);
   const gifts = {
     'a generator': fallback,
@@ -102,6 +103,7 @@ function decoratorFor(rule, stage, isAsync, isOnClass) {
       }),
     Ensure: () =>
       Ensure({
+        ...where,
         on: rule.on,
         with: (_self, call) => perhapsLater(() => note(`ensure ${rule.id} ${call.outcome}`, call)),
       }),

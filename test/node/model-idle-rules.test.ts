@@ -66,7 +66,8 @@ async function observe({ rules, script }, addIdleRules) {
     };
   }
   addIdleRules(Service, Parent);
-  const decorators = rules.map(({ kind, ...where }, at) => {
+  const decorators = rules.map(({ kind, ...selection }, at) => {
+    const where = { ...selection, inherited: true };
     const handler = (_subject, call) => act(call.self, `${kind} ${at} of ${call.name}`);
     if (kind === 'Retry') return Retry({ ...where, attempts: 2, delay: false, before: handler });
     if (kind === 'Report') return Report({ ...where, with: (error) => log.push(`${at} ${error}`) });
@@ -79,7 +80,7 @@ async function observe({ rules, script }, addIdleRules) {
 }
 
 function adderOf({ idle, idleSelection: { only, outermost }, idlePlace }) {
-  const where = { only: new RegExp(only.join('|')), outermost };
+  const where = { only: new RegExp(only.join('|')), outermost, inherited: true };
   return (Service, Parent) => {
     if (idlePlace !== 'methods') {
       applyRules(idlePlace === 'class' ? Service : Parent, ...makeIdle(idle, where));

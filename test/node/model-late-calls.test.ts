@@ -107,6 +107,7 @@ async function observe({ rules, tree }) {
   const decorators = rules.map(({ kind, outermost }, at) =>
     ({ Rescue, Report, Ensure })[kind]({
       outermost,
+      helpers: true,
       with: (_subject, call) => {
         log.push(`${kind} ${at} in ${call.args[1]}`);
         return 'fallback';

@@ -115,7 +115,11 @@ function decoratorFor(rule, stage, { flavour, cap }, onClass) {
     except: { except: /^run$/ },
     own: { inherited: false },
   };
-  const where = onClass && { ...selections[rule.select], outermost: rule.outermost };
+  const where = onClass && {
+    inherited: true,
+    ...selections[rule.select],
+    outermost: rule.outermost,
+  };
   if (rule.kind === 'Ensure') return Ensure({ ...where, on: rule.on, with: handler('ensure') });
   const options = {
     ...where,
@@ -251,20 +255,20 @@ const idlePlaces = {
   'on a class'(instance, rules, { tree, target }) {
     let [node, type] = [tree[target], instance.constructor];
     while (node && !node.rules) [node, type] = [tree[node.parent], Object.getPrototypeOf(type)];
-    if (node) applyRules(type, ...rules);
+    if (node) applyRules(type, ...rules({ inherited: true }));
     return instance.run();
   },
-  'on a calling method': (instance, rules) => guard(() => instance.run(), ...rules)(),
+  'on a calling method': (instance, rules) => guard(() => instance.run(), ...rules())(),
   'on a calling class'(instance, rules) {
     class Caller {
       run() {
         return instance.run();
       }
     }
-    applyRules(Caller, ...rules);
+    applyRules(Caller, ...rules());
     return new Caller().run();
   },
-  'on a view': (instance, rules) => guard(instance, ...rules).run(),
+  'on a view': (instance, rules) => guard(instance, ...rules()).run(),
 };
 
 test(
@@ -277,7 +281,9 @@ test(
         const run = (call) =>
           observe(program, program.flavour !== 'sync', (stage) => call(build(program, stage)));
         expect(
-          await run((instance) => idlePlaces[place](instance, makeIdle(idle), program)),
+          await run((instance) =>
+            idlePlaces[place](instance, (where) => makeIdle(idle, where), program),
+          ),
         ).toEqual(await run((instance) => instance.run()));
         await setImmediate();
       }),

@@ -526,3 +526,22 @@ test('`closed` is absent if the source has ended, even if the subscriber leaves 
   }
   await vi.waitFor(() => expect(log).toEqual([false, false, false, false]));
 });
+
+test('FollowObservables reaches an inherited method exactly when another rule of its scope does', () => {
+  class Parent {
+    watch() {
+      return throwError(() => new Base());
+    }
+  }
+  for (const inherited of [true, false]) {
+    @FollowObservables()
+    @Rescue({ inherited, with: () => of('rescued') })
+    class Child extends Parent {
+      own() {
+        return this.other();
+      }
+    }
+    expect(Object.hasOwn(Child.prototype, 'watch')).toBe(inherited);
+    expect(notificationsOf(new Child().watch())[0] === 'rescued').toBe(inherited);
+  }
+});

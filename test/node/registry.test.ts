@@ -69,7 +69,7 @@ test('a hierarchy that mixes releases is refused, whichever class gets its rules
   const sentence =
     'Service: this class, a parent or a subclass has class rules from another release of rescata: make them all use the same release';
   const Parent = serviceWith();
-  other.applyRules(class extends Parent {}, other.Retry());
+  other.applyRules(class extends Parent {}, other.Retry({ inherited: true }));
   const Theirs = serviceWith();
   other.applyRules(Theirs, other.Retry());
   const subclasses = [Theirs, other.Rescuable()].map((Base) => class Service extends Base {});

@@ -14,7 +14,7 @@ test('spies work on a covered method, on its handler and on its parent', () => {
     }
     recover() {}
   }
-  @Report(() => {})
+  @Report({ inherited: true, with: () => {} })
   class Child extends Parent {}
   const child = new Child();
   const spies = [Parent.prototype, Child.prototype, child].map((holder) => vi.spyOn(holder, 'run'));
@@ -27,7 +27,7 @@ test('a spy may give an inherited async method a plain result', () => {
   class Parent {
     async run() {}
   }
-  @Report(() => {})
+  @Report({ inherited: true, with: () => {} })
   class Child extends Parent {}
   vi.spyOn(Parent.prototype, 'run').mockReturnValue('plain');
   expect(new Child().run()).toBe('plain');

@@ -28,10 +28,11 @@ describe.for([
 ])('`as` is %s', ([, as]) => {
   const places = {
     'on the method': (type) => (type.prototype.load = guard(type.prototype.load, Rescue({ as }))),
-    'on the class': (type) => applyRules(type, Rescue({ in: Base, as })),
+    'on the class': (type) =>
+      applyRules(type, Rescue({ in: Base, as, inherited: true, helpers: true })),
     'after retries, among other rules': (type) => {
       type.prototype.load = guard(type.prototype.load, Retry({ delay: 1 }), Rescue({ as }));
-      applyRules(type, Report({ outermost: true, with() {} }));
+      applyRules(type, Report({ inherited: true, outermost: true, with() {} }));
     },
   };
   class Translating {
@@ -78,7 +79,7 @@ describe.for([
 });
 
 test("a translated error's stack has the user's frames and none of ours", () => {
-  @Ensure(() => {})
+  @Ensure({ helpers: true, with: () => {} })
   class Service {
     outerMethod() {
       this.innerMethod();
