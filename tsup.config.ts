@@ -31,7 +31,6 @@ const entries = {
   eslint: 'src/eslint.ts',
   http: 'src/http.ts',
   rxjs: 'src/rxjs.ts',
-  strict: 'src/strict.ts',
 };
 
 export default defineConfig({
@@ -44,11 +43,7 @@ export default defineConfig({
   plugins: [requiredDefault],
   external: ['rescata'],
   esbuildPlugins: [earlierPolyfill],
-  dts: {
-    entry: entries,
-    // Only a module may add to the global scope, and the bundler drops this line from strict.ts.
-    footer: 'export {};',
-  },
+  dts: { entry: entries },
   sourcemap: true,
   clean: true,
 });

@@ -7,26 +7,28 @@ import { bin, root, writeFiles } from './package/commands.js';
 import { expectTypes } from './package/type-check.js';
 
 test.for([
-  ['`rescata/strict` and `exactOptionalPropertyTypes`', true],
-  ['neither', false],
-])('types are inferred exactly, and mistakes are named, under %s', ([, isStrictest]) => {
-  const folder = mkdtempSync(join(tmpdir(), 'types-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  writeFiles(folder, {
-    'package.json': { type: 'module' },
-    ...(isStrictest && { 'switch.ts': "import 'rescata/strict';" }),
-  });
-  const paths = {
-    rescata: [join(root, 'src/index.ts')],
-    'rescata/*': [join(root, 'src/*.ts')],
-    'expect-type': [join(root, 'node_modules/expect-type/dist/index.d.ts')],
-    rxjs: [join(root, 'node_modules/rxjs/dist/types/index.d.ts')],
-  };
-  const settings = {
-    paths,
-    types: [],
-    declaration: false,
-    exactOptionalPropertyTypes: isStrictest,
-  };
-  expectTypes(folder, bin('tsc'), 'standard', { withSwitch: isStrictest, settings });
-});
+  ['standard', true],
+  ['legacy', false],
+])(
+  'types are inferred exactly, and mistakes are named, under %s decorators',
+  ([dialect, isStrictest]) => {
+    const folder = mkdtempSync(join(tmpdir(), 'types-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    writeFiles(folder, {
+      'package.json': { type: 'module' },
+    });
+    const paths = {
+      rescata: [join(root, 'src/index.ts')],
+      'rescata/*': [join(root, 'src/*.ts')],
+      'expect-type': [join(root, 'node_modules/expect-type/dist/index.d.ts')],
+      rxjs: [join(root, 'node_modules/rxjs/dist/types/index.d.ts')],
+    };
+    const settings = {
+      paths,
+      types: [],
+      declaration: false,
+      exactOptionalPropertyTypes: isStrictest,
+    };
+    expectTypes(folder, bin('tsc'), dialect, { settings });
+  },
+);

@@ -6,8 +6,7 @@ import type { Functions, NamedEnsurer, Written } from '../types/handler.js';
 import type { IfMisused, SecondArgument } from '../types/mistake.js';
 import type { EnsureOptionsAt, Selection } from '../types/options.js';
 import type { Place } from '../types/place.js';
-import type { IsStrict } from '../types/settings.js';
-import type { RuleFor, StrictRuleFor } from '../types/rule-for.js';
+import type { RuleFor } from '../types/rule-for.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -41,9 +40,7 @@ export function Ensure<
     | EnsureOptionsAt<Place<Site, Static, Self, Args, Only>, This, Static, Only, Except, With>
     | IfMisused<Second>,
   misuse?: SecondArgument<Second> | void,
-): IsStrict extends true
-  ? StrictRuleFor<Site, This & Self, Only, Except, Static>
-  : RuleFor<Site, This & Self>;
+): RuleFor<Site, This & Self>;
 export function Ensure(...args: unknown[]): unknown {
   const options = parseOptions<EnsureRule>('@Ensure', args, {
     with: aHandler,

@@ -6,20 +6,19 @@ import { isSteering } from '../rules/framework-signals.js';
 import { matchChecks, parseOptions } from '../rules/parse.js';
 import { InvalidRuleError } from '../rules/refusal.js';
 import type { Handler, RescueRule } from '../rules/rule.js';
+import type { GivenBy } from '../types/applied.js';
 import type { AnyLiteral, PlainLiteral } from '../types/expected.js';
 import type { FallbackCheck, Functions, NamedHandler, Written } from '../types/handler.js';
 import type { IfMisused, SecondArgument } from '../types/mistake.js';
 import type { InferringKeys, NeedsWithOrAs, RescueOptionsAt, Selection } from '../types/options.js';
 import type { Place } from '../types/place.js';
-import type { IsStrict } from '../types/settings.js';
-import type { RuleFor, StrictRuleFor } from '../types/rule-for.js';
-import type { AnyFunction } from '../types/site.js';
+import type { RescueRuleFor } from '../types/rule-for.js';
 import { decoratorOf } from './decorator.js';
 
 /**
  * The `catch` of a method, or of several methods of a class. The call returns what the `with`
- * function returns. With `as`, it throws another error instead. On a generator, the rescuer must
- * yield: a plain value is only the return value, which a loop ignores.
+ * function returns. With `as`, it throws another error instead. On a generator, the rescuer
+ * yields, or gives a stream.
  *
  * @example
  * ```ts
@@ -74,17 +73,7 @@ export function Rescue<
     | InferringKeys<Key>
     | IfMisused<Second>,
   misuse?: SecondArgument<Second> | void,
-): IsStrict extends true
-  ? StrictRuleFor<
-      Site,
-      This & Self,
-      Only,
-      Except,
-      Static,
-      Short | With,
-      Extract<Short, string | symbol | AnyFunction> | With | Ensuring
-    >
-  : RuleFor<Site, This & Self>;
+): RescueRuleFor<Site, This & Self, Only, Except, Static, GivenBy<Short | With>>;
 export function Rescue(...args: unknown[]): unknown {
   const { ensuring, ...options } = parseOptions<Parsed>('@Rescue', args, {
     ...matchChecks,

@@ -22,8 +22,7 @@ import type { Written } from '../types/handler.js';
 import type { IfMisused, SecondArgument } from '../types/mistake.js';
 import type { InferringKeys, RetryOptionsAt, Selection } from '../types/options.js';
 import type { Place } from '../types/place.js';
-import type { IsStrict } from '../types/settings.js';
-import type { RuleFor, StrictRuleFor } from '../types/rule-for.js';
+import type { RuleFor } from '../types/rule-for.js';
 import { decoratorOf } from './decorator.js';
 
 /**
@@ -75,9 +74,7 @@ export function Retry<
     | InferringKeys<Key>
     | IfMisused<Second>,
   misuse?: SecondArgument<Second> | void,
-): IsStrict extends true
-  ? StrictRuleFor<Site, This & Self, Only, Except, Static>
-  : RuleFor<Site, This & Self>;
+): RuleFor<Site, This & Self>;
 export function Retry(...args: unknown[]): unknown {
   const aWait = aDelay('delay', backoff);
   const options = parseOptions<RetryRule>('@Retry', args, {

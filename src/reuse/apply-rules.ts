@@ -22,7 +22,7 @@ import type { AnyClass } from '../types/site.js';
  */
 export function applyRules<Class extends AnyClass>(
   type: Class,
-  ...rules: NoInfer<RuleArgument<[Class], true>>[]
+  ...rules: NoInfer<RuleArgument<[Class]>>[]
 ): () => void {
   check('The first argument of applyRules()', type, aClass);
   return addClassRules(type, rulesOf('applyRules()', rules));

@@ -31,7 +31,7 @@ import { isView, viewOf } from '../views/view.js';
  */
 export function guard<Target extends object>(
   target: Target,
-  ...rules: NoInfer<RuleArgument<GuardSite<Target>, false>>[]
+  ...rules: NoInfer<RuleArgument<GuardSite<Target>>>[]
 ): Target;
 export function guard(target: unknown, ...decorators: unknown[]): unknown {
   const rules = rulesOf('guard()', decorators);

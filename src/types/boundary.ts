@@ -1,18 +1,28 @@
-/** With `outermost`, a class rule covers the public methods, so it can be checked against each. */
+/** Which of a class's methods a rule is known to cover, and whether its handlers fit each. */
 
-import type { FallbackFor, FaultOfFallback } from './fallback.js';
-import type { MemberOf, MethodName, Shown } from './member.js';
+import type { AnyGenerator, FallbackFor } from './fallback.js';
+import type { MemberOf, MethodName, MethodOf, Shown } from './member.js';
 import type { Mistake } from './mistake.js';
-import type { CanWait, Ignored, Rescued, ValueOf } from './result.js';
+import type { CanWait, Ignored, ValueOf } from './result.js';
 
-/** The public methods that `only` and `except` leave covered. A pattern could mean any, so none. */
-type Covered<Self, Only, Except> = [Unreadable<ItemOf<Only | Except>>] extends [never]
-  ? Exclude<MethodName<Self> & ([Only] extends [never] ? unknown : ItemOf<Only>), ItemOf<Except>>
-  : never;
+/** Those named in `only`, or else the public ones. A pattern could mean any method, so it adds none. */
+export type Covered<Self, Only, Except> = [Only] extends [never]
+  ? [ItemOf<Except>] extends [Literal<ItemOf<Except>>]
+    ? Exclude<MethodName<Self>, ItemOf<Except>>
+    : never
+  : Named<Only, Except>;
+
+type Named<Only, Except> = Exclude<Literal<ItemOf<Only>>, ItemOf<Except>>;
 
 export type ItemOf<Selection> = Selection extends readonly (infer Item)[] ? Item : Selection;
 
-type Unreadable<Item> = Item extends RegExp ? Item : string extends Item ? Item : never;
+export type Literal<Item> = Item extends string | symbol
+  ? string extends Item
+    ? never
+    : symbol extends Item
+      ? never
+      : Item
+  : never;
 
 /** What a function or a named method returns. Where that is unknown, it fits anywhere. */
 export type ResultOf<Self, Handler> = Handler extends string | symbol
@@ -23,20 +33,18 @@ export type ResultOf<Self, Handler> = Handler extends string | symbol
       : Result
     : never;
 
-/** A sentence for each covered method that the rescuer cannot stand in for. */
-export type RescuerFaults<
-  Self,
-  Only,
-  Except,
-  Rescuer,
-  Name = Covered<Self, Only, Except>,
-> = Name extends keyof Self
-  ? [ResultOf<Self, Rescuer>] extends [RescuedIn<NonNullable<Self[Name]>>]
-    ? FaultOfFallback<NonNullable<Self[Name]>, ResultOf<Self, Rescuer>, Shown<Name>>
-    : `the rescuer's result does not fit ${Shown<Name>}`
-  : never;
+/** What `until` is given by the methods in `only`, if that has names alone. It skips a generator. */
+export type ResultsOfNamed<Self, Only, Except> = [Only] extends [never]
+  ? unknown
+  : [ItemOf<Only>] extends [Literal<ItemOf<Only>>]
+    ? ResultsOf<Self, Named<Only, Except>>
+    : unknown;
 
-type RescuedIn<Method> = Rescued<ValueOf<Method>, CanWait<Method>, FallbackFor<Method>>;
+type ResultsOf<Self, Name> = Name extends PropertyKey
+  ? MethodOf<Self, Name> extends (...args: never) => AnyGenerator<unknown>
+    ? never
+    : ValueOf<MethodOf<Self, Name>>
+  : never;
 
 /** A sentence for each covered method that cannot await the handler. */
 export type HandlerFaults<
@@ -62,14 +70,13 @@ export type EnsurerFaults<Self, Only, Except, Ensurer> = HandlerFaults<
 type Conversion = 'toJSON' | 'toLocaleString' | 'toString' | 'valueOf' | typeof Symbol.toPrimitive;
 
 /**
- * Any value at all, so that `outermost` can name the method that it does not fit. The methods'
+ * Any value at all, so that a later check can name the method that it does not fit. The methods'
  * results keep a literal in the rescuer from widening.
  */
 export type AnyResultOf<Self> =
   ExpectedIn<Self[MethodName<Self> & keyof Self]> | NonNullable<unknown> | null | undefined | void;
 
-/** With a generator among the promised values, TypeScript 7 would widen `Promise.resolve('off')`. */
-type ExpectedIn<Method> = Rescued<ValueOf<Method>, CanWait<Method>> | FallbackFor<Method>;
+type ExpectedIn<Method> = ValueOf<Method> | FallbackFor<Method>;
 
 /** The type of `outermost`. */
 export type Faultless<Faults> = [Faults] extends [never] ? boolean : false | Mistake<Faults>;

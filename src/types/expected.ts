@@ -4,15 +4,23 @@
  * in what a call leaves open, such as the `Value` of `Promise.reject<Value>()`.
  */
 
-import type { ItemOf } from './boundary.js';
+import type { ItemOf, Literal } from './boundary.js';
 import type { AnyGenerator } from './fallback.js';
-import type { Rescued, ValueOf } from './result.js';
-import type { IsStrict } from './settings.js';
+import type { MethodOf } from './member.js';
+import type { CanWait, Rescued, ValueOf } from './result.js';
 import type { LevelOf, ReceiverAt } from './site.js';
-import type { Literal, MethodOf } from './strict.js';
 
 /** Any value at all. As the expected type of a result, it keeps literals and tuples from widening. */
-export type AnyLiteral = PlainLiteral | PromiseLike<PlainLiteral>;
+export type AnyLiteral = PlainLiteral | PromiseLike<Filler | void>;
+
+/**
+ * It keeps the literal in `Promise.resolve('off')`. It also fills in what `Promise.reject()` and
+ * `then` leave open, so it has a mark by which it is taken out again. The `void` beside it lets
+ * `new Promise` call `resolve()` with nothing.
+ */
+type Filler = ('' | 0 | 0n | boolean | [] | Filler[] | { readonly [key: string]: Filler }) & Open;
+
+export type Open = { readonly '~open': true };
 
 /** Also any value at all, but it leaves what is expected of a promise to another type. */
 export type PlainLiteral =
@@ -33,19 +41,15 @@ export type PlainLiteral =
  * `PlainLiteral`. As a type parameter that is never inferred, it is not used to fill in a call. The
  * compiler keeps literals for it only if it is a member of the outermost union.
  */
-export type AnyForNow<Site extends unknown[], Anything> = IsStrict extends true
-  ? LevelOf<Site> extends 'member'
-    ? never
-    : NoInfer<Anything>
-  : never;
+export type AnyForNow<Site extends unknown[], Anything> =
+  LevelOf<Site> extends 'member' ? never : NoInfer<Anything>;
 
 /** What a function in `with` should give. On a class, that is what fits the methods in `only`. */
-export type Expected<Site extends unknown[], Static, Only, Otherwise> = IsStrict extends true
-  ? LevelOf<Site> extends 'class'
+export type Expected<Site extends unknown[], Static, Only, Otherwise> =
+  LevelOf<Site> extends 'class'
     ? | ExpectedOfAll<MethodsOf<ReceiverAt<Site, Static>, Literal<ItemOf<Only>>>, Otherwise>
       | UntilResolved<Only, Otherwise>
-    : Otherwise
-  : Otherwise;
+    : Otherwise;
 
 /**
  * `never` once `Only` is known. Before 5.9, TypeScript types the arguments of a call in the rescuer
@@ -58,7 +62,7 @@ type MethodsOf<Self, Name> = Name extends PropertyKey ? MethodOf<Self, Name> : n
 /** `Only` is not known yet while the compiler infers a rescuer that has no untyped parameter. */
 type ExpectedOfAll<Method, Otherwise, Value = CommonValue<Method>> = unknown extends Value
   ? Otherwise
-  : Rescued<Value, true> | IfGenerator<Method, AnyGenerator<unknown, Value>>;
+  : Rescued<Value, CanWait<Method>> | IfGenerator<Method, AnyGenerator<unknown, Value>>;
 
 /** `FallbackFor` is more exact, but would add a fifth to the cost of checking a class rule. */
 type IfGenerator<Method, Type> = [Method] extends [(...args: never) => { next: unknown }]

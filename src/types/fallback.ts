@@ -1,6 +1,6 @@
-/** A generator's rescuer may give another generator, with which the iteration goes on. */
+/** A generator's rescuer may give another generator, or a stream, with which the iteration goes on. */
 
-import type { CanWait, IfSync, NothingFor } from './result.js';
+import type { CanWait, IfSync, IsNothing, NothingFor } from './result.js';
 
 export type AnyGenerator<Yielded, Value = unknown> =
   Generator<Yielded, Value, never> | AsyncGenerator<Yielded, Value, never>;
@@ -22,26 +22,49 @@ type EndingLike<Method> = Method extends (...args: never) => Generator<unknown, 
     : never;
 
 /**
- * A sentence if the rescuer gives a generator that does not fit. The expected type of a result
+ * A sentence if what the rescuer gives does not fit a generator. The expected type of a result
  * cannot say this, as a generator that returns `void` or `any` lets its rescuer give anything.
  */
 export type FaultOfFallback<Method, Gives, Name extends string> = IfSure<
   Method extends Iterating<infer Needed>
-    ? FaultOfGiven<Gives, Needed, CanWait<Method>, Name>
+    ? FaultOfGiven<Gives, Needed, CanWait<Method>, Name, Method>
     : never,
   Name
 >;
 
-type FaultOfGiven<Gives, Needed, Waits, Name extends string> =
+type FaultOfGiven<Gives, Needed, Waits, Name extends string, Method> =
   Gives extends PerhapsLater<AnyGenerator<infer Given>>
-    ? unknown extends Given
+    ? FaultOfItems<Gives, Given, Needed, Waits, Name>
+    : HasNoReturnValue<Method> extends true
+      ? FaultOfValue<Awaited<Gives>, Needed, Waits, Name>
+      : never;
+
+/** `any` is what the compiler fills in for a return type that is left out. */
+type HasNoReturnValue<Method> = Method extends (
+  ...args: never
+) => AnyGenerator<unknown, infer Value>
+  ? 0 extends 1 & Value
+    ? true
+    : IsNothing<Value | void>
+  : false;
+
+/** A loop ignores the return value. A rescuer that only logs may give nothing, or its logger. */
+type FaultOfValue<Value, Needed, Waits, Name extends string> = Value extends
+  void | null | readonly never[] | { log: Function }
+  ? never
+  : Value extends AnyGenerator<infer Given> | AsyncIterable<infer Given>
+    ? FaultOfItems<Value, Given, Needed, Waits, Name>
+    : Value extends Iterable<unknown> | (unknown extends Needed ? never : Needed)
+      ? `a rescuer of ${Name} must yield its values, as a loop ignores what it returns`
+      : never;
+
+type FaultOfItems<Gives, Given, Needed, Waits, Name extends string> = unknown extends Given
+  ? never
+  : [Waits, Gives] extends [false, AsyncIterable<unknown> | PromiseLike<unknown>]
+    ? `an async fallback does not fit ${Name}, which is sync`
+    : true extends Fits<Received<Given, Waits>, Received<Needed, Waits>>
       ? never
-      : [Waits, Gives] extends [false, AsyncIterable<unknown> | PromiseLike<unknown>]
-        ? `an async fallback does not fit ${Name}, which is sync`
-        : true extends Fits<Received<Given, Waits>, Received<Needed, Waits>>
-          ? never
-          : `what the fallback yields does not fit ${Name}`
-    : never;
+      : `what the fallback yields does not fit ${Name}`;
 
 /** An async generator awaits each value of a sync fallback. */
 type Received<Yielded, Waits> = IfSync<Waits, Yielded, Awaited<Yielded>>;

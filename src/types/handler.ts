@@ -7,7 +7,6 @@ import type { IsHidden, MemberOf, MethodName, Shown } from './member.js';
 import type { Mistake } from './mistake.js';
 import type { AnyPlace, Place, ThisAt } from './place.js';
 import type { IsNothing, ReturnsNothing } from './result.js';
-import type { IsStrict } from './settings.js';
 import type { MemberAt, ReceiverAt } from './site.js';
 
 /** What was written for a handler. The primitives here keep a name from widening to `string`. */
@@ -78,9 +77,7 @@ type CheckedName<
       ? Name
       : Mistake<Misfit<Self[Name], Signature, At['canWait'], Shown<Name>>>
     : IsHidden<Self, Name> extends true
-      ? IsStrict extends true
-        ? CheckedHiddenName<At, Name, Signature, MemberOf<Self, Name>>
-        : Name
+      ? CheckedHiddenName<At, Name, Signature, MemberOf<Self, Name>>
       : Mistake<`there is no method named ${Shown<Name>}`> | Completing<MethodName<Self>, Name>;
 
 /** Programs that work annotate a `private` or `protected` handler's parameters loosely. */

@@ -14,6 +14,10 @@ export type MethodName<Self> = keyof Self extends infer Name
 /** `keyof` lists public members only, but this finds the others too, or else gives `unknown`. */
 export type MemberOf<Self, Name extends PropertyKey> = (Self & Record<Name, unknown>)[Name];
 
+export type MethodOf<Self, Name extends PropertyKey> = Name extends keyof Self
+  ? NonNullable<Self[Name]>
+  : MemberOf<Self, Name>;
+
 export type IsHidden<Self, Name extends PropertyKey> =
   unknown extends MemberOf<Self, Name> ? false : true;
 

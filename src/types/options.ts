@@ -6,7 +6,7 @@
  * handler of the short form, and `Key` the names of the options that were given.
  */
 
-import type { EnsurerFaults, Faultless, HandlerFaults, RescuerFaults } from './boundary.js';
+import type { EnsurerFaults, Faultless, HandlerFaults } from './boundary.js';
 import type { NextAttempt } from './event.js';
 import type { AnyForNow, Expected } from './expected.js';
 import type { Functions, NamedEnsurer, NamedHandler, Reason } from './handler.js';
@@ -74,7 +74,7 @@ export interface RescueOptionsAt<
 > extends MatchOptions<At, This, In, Unless, Static, Only, Except> {
   /**
    * The rescuer: a method's name or a function. Its result is the call's result. On a generator it
-   * must yield, as in `*with() { yield 'Sorry'; }`. `() => 'Sorry'` compiles, and yields nothing.
+   * yields, as in `*with() { yield 'Sorry'; }`, or gives a stream.
    */
   readonly with?:
     | ((
@@ -99,10 +99,7 @@ export interface RescueOptionsAt<
   /** On a class: skip a call that seems to come from another of the rule's methods. Prefer `only`. */
   readonly outermost?: OnClass<
     At,
-    Faultless<
-      | RescuerFaults<At['receiver'], Only, Except, With>
-      | EnsurerFaults<At['receiver'], Only, Except, Ensuring>
-    >
+    Faultless<EnsurerFaults<At['receiver'], Only, Except, Ensuring>>
   >;
 }
 
@@ -162,7 +159,12 @@ export interface RetryOptionsAt<
   readonly attempts?: number | ((this: ThisAt<At, This>, call: At['call']) => number) | undefined;
   /** Whether a result is good enough. If the attempts run out, the last result is returned. */
   readonly until?:
-    ((this: ThisAt<At, This>, result: ValueAt<At, Value>, call: At['call']) => boolean) | undefined;
+    | ((
+        this: ThisAt<At, This>,
+        result: ValueAt<At, NoInfer<Only>, NoInfer<Except>, Value>,
+        call: At['call'],
+      ) => boolean)
+    | undefined;
   /**
    * Milliseconds to wait, or a function, whose `failures` counts this rule's, from 1. If left out, an
    * async method waits as `backoff({ max: 1000 })` says. `false` is no wait at all.

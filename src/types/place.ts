@@ -1,9 +1,8 @@
-import type { AnyResultOf } from './boundary.js';
+import type { AnyResultOf, ResultsOfNamed } from './boundary.js';
 import type { Call, EnsureCall } from './call.js';
 import type { AnyLiteral } from './expected.js';
 import type { FallbackFor } from './fallback.js';
 import type { CanWait, Ignored, Rescued, ValueOf } from './result.js';
-import type { IsStrict } from './settings.js';
 import type { LevelOf, MemberAt, ReceiverAt } from './site.js';
 
 /**
@@ -50,9 +49,9 @@ export type AnyPlace = Record<keyof Place, unknown> & { readonly site: unknown[]
 export type ThisAt<At extends AnyPlace, This> = Or<At['receiver'], This>;
 
 /** So is the result that `until` is annotated to take, which counts where no method is known. */
-export type ValueAt<At extends AnyPlace, Annotated> = At['level'] extends 'member'
+export type ValueAt<At extends AnyPlace, Only, Except, Annotated> = At['level'] extends 'member'
   ? At['value']
-  : Annotated;
+  : Or<ResultsOfNamed<At['receiver'], Only, Except>, Annotated>;
 
 type Or<Known, Annotated> = unknown extends Known ? Annotated : Known;
 
@@ -63,13 +62,8 @@ type ArgsAt<Site extends unknown[], Annotated> =
       : readonly unknown[]
     : Annotated;
 
-/** It is exact only under `rescata/strict`, as `string` breaks a handler's branch for a symbol. */
-type NameAt<Site extends unknown[], Only> = IsStrict extends true
-  ? ExactNameAt<Site, Only>
-  : string | symbol;
-
 /** On a class without `only`, the name may be that of any method, a subclass's too. */
-type ExactNameAt<Site extends unknown[], Only> = Site[1] extends
+type NameAt<Site extends unknown[], Only> = Site[1] extends
   string | { kind: MemberKind; name: string }
   ? string
   : [Only] extends [never]
@@ -81,8 +75,4 @@ type ExactNameAt<Site extends unknown[], Only> = Site[1] extends
 type MemberKind = 'method' | 'getter' | 'setter' | 'field';
 
 /** A result that is checked later, where the rule is applied, must stay as exact as it was written. */
-type KeepingLiterals<Site extends unknown[]> = IsStrict extends true
-  ? LevelOf<Site> extends 'member'
-    ? never
-    : AnyLiteral
-  : never;
+type KeepingLiterals<Site extends unknown[]> = LevelOf<Site> extends 'member' ? never : AnyLiteral;

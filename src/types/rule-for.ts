@@ -1,9 +1,8 @@
 /** Which type of rule the decorators and `policy` return, and `guard` and `applyRules` take. */
 
-import type { IsStrict } from './settings.js';
+import type { Known, Reach } from './applied.js';
 import type { SharedRule } from './shared-rule.js';
 import type { LevelOf, RuleDecorator } from './site.js';
-import type { GivenBy, Known, Reach } from './strict.js';
 
 /** Where the site is known, the handlers have been checked against it already. */
 export type RuleFor<Site extends unknown[], Needs> = unknown[] extends Site
@@ -12,29 +11,15 @@ export type RuleFor<Site extends unknown[], Needs> = unknown[] extends Site
     : SharedRule<Needs>
   : RuleDecorator<Site>;
 
-/** For a rule that acts on a call: a rescuer, `Retry` or `Ensure`. `Acts` is `never` if it does not. */
-export type StrictRuleFor<
-  Site extends unknown[],
-  Needs,
-  Only,
-  Except,
-  Static,
-  Rescuer = never,
-  Acts = unknown,
-> =
+/** A fallback that is not written on its method is checked where the rule is applied. */
+export type RescueRuleFor<Site extends unknown[], Needs, Only, Except, Static, Gives> =
   LevelOf<Site> extends 'member'
     ? RuleDecorator<Site>
-    : SharedRule<
-        Needs,
-        GivenBy<Rescuer>,
-        [Acts] extends [never] ? never : Reach<Only, Except, Static, GivenBy<Rescuer>>
-      >;
+    : SharedRule<Needs, Gives, Reach<Only, Except, Static, Gives>>;
 
-export type PolicyOf<Rule> = IsStrict extends true
-  ? [ChecksOf<Rule>] extends [never]
-    ? RuleFor<unknown[], NeedsOf<Rule>>
-    : SharedRule<NeedsOf<Rule>, ChecksOf<Rule>[0], ChecksOf<Rule>[1]>
-  : RuleFor<unknown[], NeedsOf<Rule>>;
+export type PolicyOf<Rule> = [ChecksOf<Rule>] extends [never]
+  ? RuleFor<unknown[], NeedsOf<Rule>>
+  : SharedRule<NeedsOf<Rule>, ChecksOf<Rule>[0], ChecksOf<Rule>[1]>;
 
 type ChecksOf<Rule> = Rule extends { readonly '~checks'?: [infer Gives, infer Reaches] }
   ? '~checks' extends keyof Rule
@@ -42,14 +27,9 @@ type ChecksOf<Rule> = Rule extends { readonly '~checks'?: [infer Gives, infer Re
     : never
   : never;
 
-/** What `guard` and `applyRules` take. */
-export type RuleArgument<Site extends unknown[], NeedsOnly> = IsStrict extends true
-  ? FaultlessRule<Site, NeedsOnly>
-  : RuleDecorator<Site>;
-
 /** The compiler does not call a rule that is an argument, but it does compare these signatures. */
-interface FaultlessRule<Site extends unknown[], NeedsOnly> extends RuleDecorator<Site> {
-  readonly '~faults'?: (site: Site, needsOnly: NeedsOnly) => never;
+export interface RuleArgument<Site extends unknown[]> extends RuleDecorator<Site> {
+  readonly '~faults'?: (site: Site) => never;
 }
 
 /** What all of these rules need. */

@@ -3,11 +3,11 @@
 import type { IsHidden, Shown } from './member.js';
 import type { InstanceOf } from './matcher.js';
 import type { Mistake } from './mistake.js';
-import type { FaultsAt } from './strict.js';
+import type { FaultsAt } from './applied.js';
 
 /**
  * A rule or policy that is checked where it is used. The class must have the members that its
- * handlers need, public or not. Under `rescata/strict`, what its rescuer gives must fit the method.
+ * handlers need, public or not. What its rescuer gives must fit the method.
  * The third parameter is inferred, and is not for use.
  *
  * @example
@@ -27,7 +27,7 @@ export interface SharedRule<Needs, Gives = any, Reaches = any> {
     | (Target extends unknown
         ? Mistake<
             | Lack<Lacking<ReceiversOf<Target, Context>, Needs>>
-            | FaultsAt<SiteOf<Target, Context, Descriptor>, true, Gives, Reaches>
+            | FaultsAt<SiteOf<Target, Context, Descriptor>, Gives, Reaches>
           >
         : never);
   // No decorator gets as far as this one. It makes the rule fit any other type of decorator.
@@ -39,10 +39,9 @@ export interface SharedRule<Needs, Gives = any, Reaches = any> {
   /** Not for use: it changes without notice. */
   readonly '~checks'?: [Gives, Reaches];
   /** Not for use: it changes without notice. */
-  readonly '~faults'?: <Site extends unknown[], NeedsOnly>(
+  readonly '~faults'?: <Site extends unknown[]>(
     site: Site,
-    needsOnly: NeedsOnly,
-  ) => Mistake<FaultsAt<Site, NeedsOnly, Gives, Reaches>>;
+  ) => Mistake<FaultsAt<Site, Gives, Reaches>>;
 }
 
 type SiteOf<Target, Context, Descriptor> = [Context] extends [undefined]

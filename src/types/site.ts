@@ -22,6 +22,8 @@ export interface RuleDecorator<Site extends unknown[] = unknown[]> {
   (...site: Site | [never] | ([Site] extends [never] ? unknown[] : never)): void;
   /** Not for use: it changes without notice. */
   readonly '~rules': unknown;
+  /** Not for use. As a `SharedRule` lacks it, an array of both keeps both types, and so the checks. */
+  readonly '~unchecked'?: true;
 }
 
 export type AnyClass = Function & { readonly prototype: object };
@@ -69,25 +71,20 @@ export type MemberAt<Site extends unknown[]> =
           : Site[0]
     : unknown;
 
-/** A legacy decorator on an accessor stands for its getter and setter. */
+/**
+ * A legacy decorator on an accessor stands for its getter and setter. A getter that gives a function
+ * looks like a method, unless it is read-only.
+ */
 type LegacyMember<Self, Name, Descriptor> =
   Descriptor extends TypedPropertyDescriptor<infer Member>
     ? [Member] extends [AnyFunction]
       ? IsReadonly<Self, Name> extends true
-        ? GetterOrMethod<Member>
+        ? () => Member
         : PropertyOr<Self, Name, Member>
       : IsOptional<Self, Name> extends true
         ? NonNullable<Member>
         : (...args: [] | [value: Member]) => Member
     : unknown;
-
-/**
- * A getter that gives a function looks like a method, unless it is read-only. Programs have typed
- * its handlers as those of such a method, so its rescuer may give the result of either.
- */
-type GetterOrMethod<Given> = Given extends (...args: infer Args) => infer Result
-  ? (...args: Args) => Given | Result
-  : never;
 
 /** The class is asked first, as its answer is kept for all its methods, and is mostly "no". */
 type IsReadonly<Self, Name> =

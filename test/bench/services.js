@@ -14,7 +14,7 @@ const RULES = {
 };
 
 /** The files of a project whose classes have ten methods each, under one of the sets of rules above. */
-export function projectOf(rules, dialect, library, switchEntry) {
+export function projectOf(rules, dialect, library) {
   const compilerOptions = {
     strict: true,
     noEmit: true,
@@ -25,7 +25,7 @@ export function projectOf(rules, dialect, library, switchEntry) {
     experimentalDecorators: dialect === 'legacy',
   };
   return {
-    'services.ts': `${switchEntry ? `import '${switchEntry}';` : ''}${sourceOf(rules, library)}`,
+    'services.ts': sourceOf(rules, library),
     'tsconfig.json': JSON.stringify({ compilerOptions, files: ['services.ts'] }),
   };
 }

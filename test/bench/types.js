@@ -10,9 +10,8 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const cwd = fileURLToPath(new URL('dist', import.meta.url));
 mkdirSync(cwd, { recursive: true });
 
-function check(rules, dialect = 'standard', isStrict = false) {
-  const switchEntry = isStrict && '../../../dist/strict.js';
-  const files = projectOf(rules, dialect, '../../../dist/rescata.js', switchEntry);
+function check(rules, dialect = 'standard') {
+  const files = projectOf(rules, dialect, '../../../dist/rescata.js');
   for (const [name, text] of Object.entries(files)) writeFileSync(`${cwd}/${name}`, text);
   const reports = Array.from({ length: 3 }, () =>
     execFileSync(process.execPath, [tsc, '--extendedDiagnostics'], { cwd, encoding: 'utf8' }),
@@ -31,9 +30,7 @@ printTable(
     'two rules each': check('plain'),
     'the same, with legacy decorators': check('plain', 'legacy'),
     'two rules, with a delay, and a rescuer that takes parameters': check('inferred'),
-    'two rules each, with `rescata/strict`': check('plain', 'standard', true),
     'two shared rules each': check('shared'),
-    'two shared rules each, with `rescata/strict`': check('shared', 'standard', true),
   }).map(([title, [instantiations, seconds, kilobytes]]) => [
     title,
     Math.round(instantiations / METHODS),

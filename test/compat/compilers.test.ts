@@ -29,13 +29,9 @@ describe.for(dialects)('%s decorators', (dialect) => {
     expectPassed(run(folder, node24(), 'main.js'));
   });
 
-  test.for(typescripts)(
-    'the type tests pass under TypeScript %s, with and without `rescata/strict`',
-    ([version, compiler]) => {
-      expect(run(output, process.execPath, compiler, '--version')).toContain(`Version ${version}.`);
-      const folder = join(output, `typescript-${version}-${dialect}`);
-      expectTypes(folder, compiler, dialect);
-      expectTypes(`${folder}-strict`, compiler, dialect, { withSwitch: true });
-    },
-  );
+  test.for(typescripts)('the type tests pass under TypeScript %s', ([version, compiler]) => {
+    expect(run(output, process.execPath, compiler, '--version')).toContain(`Version ${version}.`);
+    const folder = join(output, `typescript-${version}-${dialect}`);
+    expectTypes(folder, compiler, dialect);
+  });
 });

@@ -99,7 +99,7 @@ test.for([
         target: 'ES2022',
         module: 'NodeNext',
         strict: true,
-        types: ['rescata/strict'],
+        types: [],
         experimentalDecorators: dialect === 'legacy',
       };
       writeFiles(folder, {

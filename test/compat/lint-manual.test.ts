@@ -23,7 +23,7 @@ async function expectFlagged(name, dialect, files, unmarked = []) {
     target: 'ES2022',
     module: 'NodeNext',
     strict: true,
-    types: ['node', 'rescata/strict'],
+    types: ['node'],
     experimentalDecorators: dialect === 'legacy',
   };
   const cwd = writeFiles(join(output, `lint-${name}-${dialect}`), {

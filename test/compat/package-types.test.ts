@@ -62,7 +62,7 @@ describe.for(typescripts.flatMap((each) => dialects.map((dialect) => [each[0], d
         skipLibCheck: true,
         target: 'ES2022',
         module: 'NodeNext',
-        types: ['rescata/strict'],
+        types: [],
         experimentalDecorators: dialect === 'legacy',
       };
       const folder = writeFiles(join(output, 'package-types'), {

@@ -57,7 +57,5 @@ test('the lint plugin loads only TypeScript, and no other entry loads it', () =>
     return [...new Set(built.match(/(?<=^import .*")[^"]+(?=";)/gm))];
   };
   expect(importsOf('eslint')).toEqual(['typescript']);
-  expect(['rescata', 'http', 'rxjs', 'strict'].flatMap(importsOf).join()).not.toMatch(
-    /eslint|typescript/,
-  );
+  expect(['rescata', 'http', 'rxjs'].flatMap(importsOf).join()).not.toMatch(/eslint|typescript/);
 });

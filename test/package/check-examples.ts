@@ -30,7 +30,7 @@ function writeProject(folder, dialect, examples) {
   const { compilerOptions } = JSON.parse(setUpFile('tsconfig.json'));
   Object.assign(compilerOptions, {
     experimentalDecorators: dialect === 'legacy',
-    types: ['node', 'rescata/strict'],
+    types: ['node'],
     skipLibCheck: true,
   });
   const files = examples.map((each) => [
@@ -47,7 +47,7 @@ function writeProject(folder, dialect, examples) {
   });
 }
 
-/** Declares a test for each example: it compiles with `rescata/strict`, and prints what it shows. */
+/** Declares a test for each example: it compiles, and prints what it shows. */
 export function testExamples(folder, dialect, examples) {
   beforeAll(() => void run(writeProject(folder, dialect, examples), bin('tsc')), 280_000);
 

@@ -49,33 +49,30 @@ function usesOf({ name, isValue, isFunction }, entry) {
   return [member, ...ARGUMENTS[name].map((given) => `${member}(${given})`)];
 }
 
-test.for([[[]], [['rescata/strict']]])(
-  'with the types %j, a module may export each of our values, results and spread types',
-  ([types]) => {
-    const entries = Object.entries(exportsOf(inject('project')));
-    const uses = entries.flatMap(([entry, names]) => names.flatMap((each) => usesOf(each, entry)));
-    const source = [
-      ...entries.map(([entry]) => `import * as ${entry} from '${specifierOf(entry)}';`),
-      "import plugin from 'rescata/eslint';",
-      'declare function use<Value>(): Value;',
-      ...uses.map((use, index) => `export const use${index} = ${use};`),
-    ].join('\n');
-    const compilerOptions = { target: 'ES2022', module: 'NodeNext', strict: true, types };
-    const folder = writeFiles(join(inject('project'), 'declarations'), {
-      'imports.mts': source,
-      'requires.cts': source,
-      'tsconfig.json': {
-        compilerOptions: { ...compilerOptions, declaration: true, outDir: 'dist' },
-        files: ['imports.mts', 'requires.cts'],
-      },
-    });
-    expect(attempt(folder, bin('tsc')).stdout).toBe('');
+test('a module may export each of our values, results and spread types', () => {
+  const entries = Object.entries(exportsOf(inject('project')));
+  const uses = entries.flatMap(([entry, names]) => names.flatMap((each) => usesOf(each, entry)));
+  const source = [
+    ...entries.map(([entry]) => `import * as ${entry} from '${specifierOf(entry)}';`),
+    "import plugin from 'rescata/eslint';",
+    'declare function use<Value>(): Value;',
+    ...uses.map((use, index) => `export const use${index} = ${use};`),
+  ].join('\n');
+  const compilerOptions = { target: 'ES2022', module: 'NodeNext', strict: true, types: [] };
+  const folder = writeFiles(join(inject('project'), 'declarations'), {
+    'imports.mts': source,
+    'requires.cts': source,
+    'tsconfig.json': {
+      compilerOptions: { ...compilerOptions, declaration: true, outDir: 'dist' },
+      files: ['imports.mts', 'requires.cts'],
+    },
+  });
+  expect(attempt(folder, bin('tsc')).stdout).toBe('');
 
-    // What it has written must compile too, for the library's own users.
-    const written = ['dist/imports.d.mts', 'dist/requires.d.cts'];
-    writeFiles(folder, { 'tsconfig.json': { compilerOptions, files: written } });
-    expect(attempt(folder, bin('tsc')).stdout).toBe('');
-  },
-);
+  // What it has written must compile too, for the library's own users.
+  const written = ['dist/imports.d.mts', 'dist/requires.d.cts'];
+  writeFiles(folder, { 'tsconfig.json': { compilerOptions, files: written } });
+  expect(attempt(folder, bin('tsc')).stdout).toBe('');
+});
 
 const specifierOf = (entry) => (entry === 'rescata' ? entry : `rescata/${entry}`);

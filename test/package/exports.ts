@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import ts from 'typescript';
 
-const ENTRIES = ['rescata', 'eslint', 'http', 'rxjs', 'strict'];
+const ENTRIES = ['rescata', 'eslint', 'http', 'rxjs'];
 
 /** The declaration files of the library that is installed in a project, by their entry's name. */
 export function declarationsIn(project) {

@@ -8,27 +8,16 @@ export const dialects = ['standard', 'legacy'];
 /**
  * Compiles test/types against the installed declarations. There must be an error on each line
  * under a `@ts-expect-error`, whose first lines say what the comment says, and on no other line.
- * `withSwitch` turns on `rescata/strict`, under which the lines under a `// strict:` fail too.
  */
-export function expectTypes(
-  folder,
-  compiler,
-  dialect,
-  { strict = true, withSwitch = false, settings } = {},
-) {
-  const marker = withSwitch
-    ? /\/\/ (?:@ts-expect-error|strict:) (.+)/
-    : /\/\/ @ts-expect-error (.+)/;
+export function expectTypes(folder, compiler, dialect, { strict = true, settings } = {}) {
   const files = {};
   const expected = new Map();
   for (const name of readdirSync(join(root, 'test/types'))) {
     if (dialect === 'legacy' && name.includes('.standard.')) continue;
-    if (!withSwitch && name.includes('.with-switch.')) continue;
-    // Without `strict`, some of the mistakes are none.
     if (!strict && name === 'mistakes.ts') continue;
     const source = readFileSync(join(root, 'test/types', name), 'utf8');
     source.split('\n').forEach((line, index) => {
-      const words = marker.exec(line)?.[1];
+      const words = /\/\/ @ts-expect-error (.+)/.exec(line)?.[1];
       if (words) expected.set(`${name}:${index + 2}`, words);
     });
     files[name] = source.replaceAll('@ts-expect-error', '');
@@ -40,7 +29,7 @@ export function expectTypes(
     declaration: true,
     target: 'ES2022',
     module: 'NodeNext',
-    types: withSwitch ? ['rescata/strict'] : [],
+    types: [],
     experimentalDecorators: dialect === 'legacy',
     ...settings,
   };
@@ -52,7 +41,7 @@ export function expectTypes(
     const [, name, line] = /^(.*?)\((\d+),/.exec(error) ?? [];
     actual.set(
       `${name}:${line}`,
-      (actual.get(`${name}:${line}`) ?? '') + error.split('\n', withSwitch ? 4 : 2).join('\n'),
+      (actual.get(`${name}:${line}`) ?? '') + error.split('\n', 4).join('\n'),
     );
   }
   expect([...actual].filter(([place]) => !expected.has(place)).map(([, error]) => error)).toEqual(
@@ -60,6 +49,8 @@ export function expectTypes(
   );
   if (strict) expect(expected.size).toBeGreaterThan(0);
   for (const [place, words] of expected) {
+    // Without `strict`, some of the mistakes are none.
+    if (!strict && !actual.has(place)) continue;
     for (const part of words.split(' … ')) {
       expect.soft(actual.get(place) ?? 'no error', place).toContain(part);
     }

@@ -39,8 +39,8 @@ guard(new Jobs(), Retry({ only: 'load', signal: (call: Loading) => call.args[1] 
 applyRules(Jobs, Retry({ only: 'poll', until: (job: Job) => job.done }));
 applyRules(Jobs, Retry({ only: 'load', signal: (call: Loading) => call.args[1] }));
 
-// Without an annotation nothing is known, whatever `only` names.
-@Retry({ only: 'poll', until: (job) => expectTypeOf(job).toEqualTypeOf<unknown>() as boolean })
+// Without an annotation the arguments are not known, whatever `only` names. The result is.
+@Retry({ only: 'poll', until: (job) => job.done })
 @Report({
   only: 'load',
   with: (_error, { args }) => expectTypeOf(args).toEqualTypeOf<readonly unknown[]>(),

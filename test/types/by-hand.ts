@@ -136,13 +136,13 @@ export class Generators {
 @Rescue({ only: 'save', with: (_error) => new Promise((resolve) => resolve()) })
 @Rescue({ only: 'save', with: () => new Promise((resolve) => resolve()) })
 @Rescue({ only: 'total', static: true, with: (error) => log(error).then(() => 0) })
-// strict: the rescuer's result does not fit count
+// @ts-expect-error the rescuer's result does not fit count
 @Rescue({ only: 'count', with: (error) => log(error).then(() => 'none') })
-// strict: the rescuer's result does not fit count
+// @ts-expect-error the rescuer's result does not fit count
 @Rescue({ only: ['count', 'find'], with: (error) => log(error).then(() => null) })
-// strict: the rescuer's result does not fit count
+// @ts-expect-error the rescuer's result does not fit count
 @Rescue({ only: 'count', with: (error) => log(error).then(() => {}) })
-// strict: an async rescuer does not fit size, which is sync
+// @ts-expect-error an async rescuer does not fit size, which is sync
 @Rescue({ only: 'size', with: (error) => log(error).then(() => 0) })
 export abstract class Named {
   readonly key = 'key';
@@ -157,20 +157,18 @@ export abstract class Named {
 }
 applyRules(Named, Rescue({ only: 'count', with: (error) => Promise.reject(error) }));
 
-// The right code that the manual lists as refused, and the cure of each.
+// A shared rule's call has no type to go by, which the manual lists. A class rule's has.
 const untyped = Rescue(() => cache.get('key'));
 const typed = Rescue(() => cache.get<number>('key'));
 
 @Rescue({ only: 'count', outermost: true, with: (error): Promise<number> => Promise.reject(error) })
-// strict: the rescuer's result does not fit count
 @Rescue({ only: 'count', with: () => log(null).then(() => 0) })
 @Rescue({ only: 'count', with: (_error) => log(null).then(() => 0) })
 @Rescue({ only: 'count', with: (): Promise<number> => log(null).then(() => 0) })
-// strict: the rescuer's result does not fit count
 @Rescue({ only: 'count', with: (error: Error) => Promise.reject(error) })
 @Rescue({ only: 'count', with: (error: Error): Promise<number> => Promise.reject(error) })
 export abstract class StillRefused extends Named {
-  // strict: the rescuer's result does not fit this method
+  // @ts-expect-error the rescuer's result does not fit this method
   @untyped
   @typed
   async cached(): Promise<number> {

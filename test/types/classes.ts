@@ -13,24 +13,19 @@ import {
   type RuleDecorator,
 } from 'rescata';
 
-// strict: name the methods
 @Rescue((error, call) => {
   expectTypeOf(error).toEqualTypeOf<Error>();
   expectTypeOf(call.self).toEqualTypeOf<Service>();
   expectTypeOf(call.args).toEqualTypeOf<readonly unknown[]>();
 })
 @Rescue({ with: 'recover', only: ['find', /^get/], except: 'save', inherited: false })
-// strict: name the methods
 @Rescue({ with: 'make', static: true })
-// strict: name the methods
 @Rescue({
   static: true,
   with: (_error, call) => expectTypeOf(call.self).toEqualTypeOf<typeof Service>(),
 })
-// strict: name the methods
 @Ensure(async (self) => expectTypeOf(self).toEqualTypeOf<Service>())
 @Ensure({ with: 'close', only: 'find' })
-// strict: name the methods
 @Retry({ delay: 10 })
 @Report({ with: 'recover', except: /^_/ })
 export class Service {
@@ -48,17 +43,16 @@ const shared = policy(
   Ensure('anyName'),
   policy(Retry({ delay: 1, only: 'run' })),
 );
-// strict: does not satisfy
+// @ts-expect-error does not satisfy
 expectTypeOf(shared).toEqualTypeOf<RuleDecorator>();
 const stored = Rescue({ in: TypeError, with: () => null });
 
-// strict: name the methods
+// @ts-expect-error the rescuer's result does not fit run
 @shared
-// strict: name the methods
 @stored
 @policy()
 export abstract class Job {
-  // strict: the rescuer's result does not fit
+  // @ts-expect-error the rescuer's result does not fit
   @shared
   @stored
   run(): null {
@@ -90,7 +84,6 @@ export const forClasses: ClassDecorator[] = [
 class Base {
   constructor(readonly port: number) {}
 }
-// strict: name the methods
 @Rescue('recover')
 class Root extends Rescuable(Base) {
   recover(): void {}
@@ -106,7 +99,7 @@ const guarded = guard(
     expectTypeOf(call.args).toEqualTypeOf<[text: string]>();
     return 0;
   }),
-  // strict: the rescuer's result does not fit
+  // @ts-expect-error the rescuer's result does not fit
   shared,
   stored,
 );
@@ -120,7 +113,6 @@ expectTypeOf(view).toEqualTypeOf<Base>();
 
 const undo = applyRules(
   Base,
-  // strict: name the methods
   Ensure((self) => expectTypeOf(self).toEqualTypeOf<Base>()),
   shared,
 );

@@ -53,7 +53,3 @@ export class Feed {
 export const linear: RetryOptions = {
   delay: (_error: unknown, _call: Call, failures: number) => failures * 2,
 };
-
-export function readBack({ within = 0, delay = 0 }: RetryOptions, call: Call): number {
-  return within + (typeof delay === 'number' ? delay : delay(new Error(), call));
-}

@@ -56,7 +56,7 @@ export class Fitting {
   @Rescue((): unknown => 1)
   @Rescue(() => JSON.parse('1'))
   @Rescue(() => [1].push(1))
-  @Rescue(async () => [1])
+  @Rescue(async () => ({ isLogged: true }))
   @Rescue(async () => JSON.parse('1'))
   @Rescue(() => Promise.reject(new Error()))
   async *withIgnoredResult(): AsyncGenerator<string, void> {}
@@ -254,13 +254,13 @@ export const orNumbers = Rescue(() => numbersThenCount());
 @Retry({ only: ['counting'] })
 @Rescue({ only: ['plain', 'counting'], with: wordsThenCount })
 @Rescue({ only: ['plain', 'counting'], outermost: true, with: wordsThenCount })
-// strict: what the fallback yields does not fit plain
+// @ts-expect-error what the fallback yields does not fit plain
 @Rescue({ only: ['plain'], with: numbers })
 // @ts-expect-error what the fallback yields does not fit plain
 @Rescue({ only: ['plain'], outermost: true, with: numbers })
 export class Shared<Item> {
   @orWords
-  // strict: what the fallback yields does not fit this method
+  // @ts-expect-error what the fallback yields does not fit this method
   @orNumbers
   async *plain(): AsyncGenerator<string, void> {}
 

@@ -1,4 +1,4 @@
-// All of this compiles without `rescata/strict`. With it, the marked lines do not.
+// A `private` or `protected` handler is checked too, apart from its parameters.
 import { Ensure, Report, Rescue, Retry } from 'rescata';
 
 class Parent {
@@ -95,43 +95,43 @@ export class Fitting<Item> extends Parent {
 }
 
 export class Misfits extends Parent {
-  // strict: the result of none do not fit
+  // @ts-expect-error the result of none do not fit
   @Rescue('none')
-  // strict: the result of privateNone do not fit
+  // @ts-expect-error the result of privateNone do not fit
   @Rescue({ with: 'privateNone' })
-  // strict: the result of inheritedList do not fit
+  // @ts-expect-error the result of inheritedList do not fit
   @Rescue({ with: 'inheritedList' })
-  // strict: the result of size do not fit
+  // @ts-expect-error the result of size do not fit
   @Rescue({ with: 'size' })
-  // strict: the result of none do not fit
+  // @ts-expect-error the result of none do not fit
   @Rescue({ as: 'none' })
-  // strict: later is async, and a sync method cannot await it
+  // @ts-expect-error later is async, and a sync method cannot await it
   @Rescue({ with: 'later' })
-  // strict: later is async, and a sync method cannot await it
+  // @ts-expect-error later is async, and a sync method cannot await it
   @Rescue({ with: () => false, ensuring: 'later' })
-  // strict: later is async, and a sync method cannot await it
+  // @ts-expect-error later is async, and a sync method cannot await it
   @Retry({ before: 'later' })
-  // strict: privateLater is async, and a sync method cannot await it
+  // @ts-expect-error privateLater is async, and a sync method cannot await it
   @Ensure('privateLater')
-  // strict: the result of size do not fit
+  // @ts-expect-error the result of size do not fit
   @Ensure({ with: 'size' })
-  // strict: the result of size do not fit
+  // @ts-expect-error the result of size do not fit
   @Report('size')
   isAdmin(): boolean {
     return true;
   }
 
-  // strict: the result of none do not fit
+  // @ts-expect-error the result of none do not fit
   @Rescue('none')
-  // strict: the result of later do not fit
+  // @ts-expect-error the result of later do not fit
   @Rescue({ as: 'later' })
   async isAdminLater(): Promise<boolean> {
     return true;
   }
 
-  // strict: the result of inheritedZero do not fit
+  // @ts-expect-error the result of inheritedZero do not fit
   @Rescue('inheritedZero')
-  // strict: staticLater is async, and a sync method cannot await it
+  // @ts-expect-error staticLater is async, and a sync method cannot await it
   @Ensure('staticLater')
   static isOpen(): boolean {
     return true;
@@ -151,11 +151,11 @@ export class Misfits extends Parent {
   private static async staticLater(): Promise<void> {}
 }
 
-// strict: the rescuer's result does not fit isAdmin
+// @ts-expect-error the rescuer's result does not fit isAdmin
 @Rescue({ only: 'isAdmin', with: 'none' })
-// strict: the result of none do not fit
+// @ts-expect-error the result of none do not fit
 @Rescue({ in: RangeError, as: 'none' })
-// strict: the result of size do not fit
+// @ts-expect-error the result of size do not fit
 @Ensure({ only: 'isAdmin', with: 'size' })
 export class OnClass {
   protected size = 0;
@@ -167,12 +167,12 @@ export class OnClass {
   }
 }
 
-// strict: it returns nothing: if it always throws, write `: never`
+// @ts-expect-error does not fit isAdmin, as it returns nothing"
 @Rescue({ only: 'isAdmin', with: 'fail' })
 export class OnlyThrowing {
-  // strict: fail returns nothing: if it always throws, write `: never`
+  // @ts-expect-error fail returns nothing: if it always throws, write `: never`
   @Rescue('fail')
-  // strict: fail returns nothing: if it always throws, write `: never`
+  // @ts-expect-error fail returns nothing: if it always throws, write `: never`
   @Rescue({ as: 'fail' })
   @Rescue('failForGood')
   @Ensure('fail')
@@ -180,7 +180,7 @@ export class OnlyThrowing {
     return true;
   }
 
-  // strict: failLater returns nothing: if it always throws, write `: Promise<never>`
+  // @ts-expect-error failLater returns nothing: if it always throws, write `: Promise<never>`
   @Rescue('failLater')
   async isAdminLater(): Promise<boolean> {
     return true;

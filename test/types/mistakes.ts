@@ -220,7 +220,7 @@ export class Ordinary {
   }
 }
 
-// @ts-expect-error the rescuer's result does not fit isAdmin
+// @ts-expect-error an async rescuer does not fit isAdmin
 @Rescue({ outermost: true, with: async () => false })
 // @ts-expect-error the rescuer's result does not fit find
 @Rescue({ outermost: true, with: (_error) => false })
@@ -301,4 +301,13 @@ export function guarded<Target extends { get(): Promise<null> }>(target: Target)
   guard(target, Rescue({ only: 'get', with: () => null }));
   guard<{ get(): Promise<null> }>(target, orNullOnGet);
   return target;
+}
+
+export class GivingFunction {
+  // @ts-expect-error is not assignable
+  @Rescue(() => 'text')
+  @Rescue(() => () => 'text')
+  get format(): () => string {
+    return () => '';
+  }
 }

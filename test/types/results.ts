@@ -74,7 +74,6 @@ export class Streams {
   }
 }
 
-// strict: name the methods
 @Rescue({ outermost: true, with: () => null, except: ['isAdmin', 'mode', 'close'] })
 @Rescue({ outermost: true, with: async () => null, only: ['find'] })
 @Rescue({ outermost: true, with: () => false, only: 'isAdmin', ensuring: 'close' })
@@ -86,25 +85,15 @@ export class Streams {
 @Rescue({ outermost: true, with: 'nothing', only: 'find' })
 @Rescue({ outermost: true, with: 'secret', only: 'find' })
 @Rescue({ outermost: true, with: async () => false, only: /^is/ })
-// strict: name the methods
 @Rescue({ outermost: true, with: async () => false, except: ['find', /^x/] })
-// strict: name the methods
 @Rescue({ outermost: true, with: () => 0, static: true })
 @Rescue({ outermost: true, as: RangeError })
-// strict: name the methods
 @Rescue({
   outermost: true,
   with(error): never {
     throw error;
   },
 })
-// strict: name the methods
-@Rescue({ outermost: false, with: async () => false })
-// strict: name the methods
-@Rescue(async () => false)
-// strict: name the methods
-@Rescue((error): unknown => error)
-// strict: name the methods
 @Ensure({ outermost: true, with: 'close' })
 @Ensure({ outermost: true, with: async () => {}, only: 'find' })
 @Retry({ outermost: true, delay: 5, before: async () => {}, only: 'find' })
@@ -132,7 +121,6 @@ export class Boundary {
   }
 }
 
-// strict: name the methods
 @Ensure({ outermost: true, with: async () => {} })
 export class Convertible {
   async run(): Promise<void> {}

@@ -45,9 +45,7 @@ export const inline = policy(
 );
 export const widened: [RuleDecorator, MethodDecorator, ClassDecorator] = [all, all, all];
 
-// strict: name the methods
 @all
-// strict: name the methods
 @inline
 export class Public {
   logger = logger;
@@ -56,7 +54,6 @@ export class Public {
   close(): void {}
 }
 
-// strict: name the methods
 @all
 export class Hidden<Item> {
   constructor(private readonly logger: Logger) {}
@@ -76,7 +73,6 @@ export class Statics {
 }
 
 guard(new Public(), all);
-// strict: name the methods
 applyRules(Public, all);
 
 const patient: RetryOptions = { in: [TypeError, { code: /^E/ }], attempts: 5, delay: backoff() };

@@ -64,20 +64,11 @@ export class OnMethods {
 jobs.map(guard((job) => job.state, Retry()));
 jobs.map(guard((job: Job) => job.state, Retry()));
 
-// strict: does not fit find
-@Rescue({ only: 'find', with: 'generic' })
-@Rescue({ only: 'find', with: (_error, { self }) => self.generic<Job>() })
-// strict: does not fit find
-@Rescue({ only: 'find', with: 'overloaded' })
-@Rescue({ only: 'find', with: (error, { self }) => self.overloaded(error) })
 // @ts-expect-error the parameters or the result of annotated do not fit
 @Rescue({ only: 'find', with: 'annotated' })
 @Rescue({ only: 'find', with: 'hidden' })
 export abstract class Named {
   abstract find(id: string): Promise<Job | null>;
-  abstract generic<Value>(): Value | null;
-  abstract overloaded(error: Error): null;
-  abstract overloaded(code: number): string;
   abstract annotated(error: Error, call: Call<unknown, [string]>): null;
   protected abstract hidden(error: Error, call: Call<unknown, [string]>): null;
 }
@@ -97,7 +88,7 @@ export class Generic {
 const orDown = <const Value>(value: Value) => Rescue(() => value);
 const orWidened = <Value>(value: Value) => Rescue(() => value);
 export class Factories {
-  // strict: does not fit this method
+  // @ts-expect-error does not fit this method
   @orWidened('down')
   @orDown('down')
   health(): 'up' | 'down' {
@@ -111,7 +102,7 @@ const checked = <const Names extends readonly string[]>(only: Names) =>
 const unchecked = (only: string[]) => policy(Retry({ only }), Rescue({ only, with: () => null }));
 
 @checked(['find'])
-// strict: does not fit count
+// @ts-expect-error does not fit count
 @checked(['count'])
 @unchecked(['count'])
 export abstract class Policies {
@@ -140,3 +131,21 @@ export const patiently = (options: RetryAfterOptions) => retryAfter(options);
 export const whole = <Item>(open: () => AsyncIterable<Item>, options: WholeStreamOptions<Item>) =>
   wholeStream(open, { ...options, signal: signal ?? undefined });
 expectTypeOf<Parameters<typeof retryAfter>[0]>().toEqualTypeOf<RetryAfterOptions | undefined>();
+
+// The compiler takes an inherited method, and a field that holds a function, for the class's own.
+class Emitter {
+  listenerCount(): number {
+    return 0;
+  }
+}
+// @ts-expect-error does not fit listenerCount
+@Rescue({ inherited: false, except: 'format', with: () => null })
+// @ts-expect-error does not fit format
+@Rescue({ except: 'listenerCount', with: () => null })
+@Rescue({ only: 'find', with: () => null })
+export class Feed extends Emitter {
+  format = (): string => '';
+  find(): Job | null {
+    return null;
+  }
+}

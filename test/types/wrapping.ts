@@ -53,8 +53,7 @@ export const isText: Matcher<string> = matching<string>((value): value is string
 const log = (_error: unknown, _call: Call): void => {};
 const count = (_self: unknown, _call: EnsureCall): void => {};
 
-// strict: name the methods
-@Rescue(<Thrown>(error: Thrown) => error)
+@Rescue({ only: 'none', with: <Thrown>(_error: Thrown) => [] })
 @Report(log)
 export class Service<Item> {
   @Retry(options)

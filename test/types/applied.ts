@@ -1,4 +1,4 @@
-// All of this compiles without `rescata/strict`. With it, the marked lines do not.
+// A fallback that is not written on its method is checked where its rule is applied.
 import { applyRules, Ensure, guard, policy, Report, Rescue, Retry, type SharedRule } from 'rescata';
 
 type Result = { ok: true; value: number } | { ok: false; error: Error };
@@ -26,7 +26,7 @@ export const forgiving = policy(patient, policy(orNull, reporting));
 export const vague: SharedRule<{ recover(): null }> = Rescue(function (this: { recover(): null }) {
   return this.recover();
 });
-export const annotated: SharedRule<unknown, null> = Rescue(() => null);
+export const annotated: SharedRule<unknown, string[]> = Rescue((): string[] => []);
 
 const failure = { ok: false, error: new Error() };
 const orWidenedLater = Rescue(async () => 'guest');
@@ -37,7 +37,7 @@ export function orElse<Value>(value: Value) {
 }
 
 export class Members<Item> {
-  @orEmpty list(): string[] {
+  @orEmpty @annotated list(): string[] {
     return [];
   }
   @orEmpty async listLater(): Promise<readonly Item[]> {
@@ -46,7 +46,7 @@ export class Members<Item> {
   @orEmpty each<Other>(other: Other): Other[] {
     return [other];
   }
-  @orNull @forgiving @annotated @recovering find(): Item | null {
+  @orNull @forgiving @recovering find(): Item | null {
     return null;
   }
   @orNull @orNullLater async findLater<Other>(other: Other): Promise<Other | null> {
@@ -91,52 +91,52 @@ export class Members<Item> {
 }
 
 export class Misfits<Item> {
-  // strict: the rescuer's result does not fit this method
+  // @ts-expect-error the rescuer's result does not fit this method
   @orNull
   first(items: [Item]): Item {
     return items[0];
   }
 
-  // strict: the rescuer's result does not fit this method
+  // @ts-expect-error the rescuer's result does not fit this method
   @orEmpty
-  // strict: the rescuer's result does not fit this method
+  // @ts-expect-error the rescuer's result does not fit this method
   @forgiving
-  // strict: the rescuer's result does not fit this method
+  // @ts-expect-error the rescuer's result does not fit this method
   @policy(Retry(), Rescue(() => []))
-  // strict: the rescuer's result does not fit this method
+  // @ts-expect-error the rescuer's result does not fit this method
   @orElse(0)
-  // strict: the rescuer's result does not fit this method
+  // @ts-expect-error the rescuer's result does not fit this method
   @annotated
   @vague
-  // strict: the rescuer's result does not fit this method
+  // @ts-expect-error the rescuer's result does not fit this method
   @recovering
-  // strict: the rescuer's result does not fit this method
+  // @ts-expect-error the rescuer's result does not fit this method
   @logged
-  // strict: the rescuer's result does not fit this method
+  // @ts-expect-error the rescuer's result does not fit this method
   @orUnknown
   isAdmin(): boolean {
     return true;
   }
 
-  // strict: an async rescuer does not fit this method, which is sync
+  // @ts-expect-error an async rescuer does not fit this method, which is sync
   @orNullLater
   find(): string | null {
     return null;
   }
 
-  // strict: the rescuer's result does not fit this method
+  // @ts-expect-error the rescuer's result does not fit this method
   @orNull
   async count(): Promise<number> {
     return 1;
   }
 
-  // strict: a literal in it may need `as const`
+  // @ts-expect-error a literal in it may need `as const`
   @orWidened
   parse(): Result {
     return { ok: true, value: 1 };
   }
 
-  // strict: a literal in it may need `as const`
+  // @ts-expect-error a literal in it may need `as const`
   @orWidenedLater
   async role(): Promise<'guest' | 'admin'> {
     return 'admin';
@@ -157,9 +157,9 @@ guard(
   Retry(),
   Rescue(() => null),
 );
-// strict: the rescuer's result does not fit this method
+// @ts-expect-error the rescuer's result does not fit this method
 guard(isAdmin, orEmpty);
-// strict: the rescuer's result does not fit this method
+// @ts-expect-error the rescuer's result does not fit this method
 guard(isAdmin, patient, forgiving);
 
 export function resilient<Client extends object>(client: Client): Client {
@@ -202,17 +202,17 @@ export class Chosen {
   }
 }
 
-// strict: an async rescuer does not fit isAdmin, which is sync
+// @ts-expect-error an async rescuer does not fit isAdmin, which is sync
 @Rescue({ only: ['isAdmin'], with: async () => false })
-// strict: the rescuer's result does not fit find
+// @ts-expect-error the rescuer's result does not fit find
 @Rescue({ only: ['isAdmin', 'find', /^get/], with: () => false })
-// strict: the rescuer's result does not fit helper
+// @ts-expect-error the rescuer's result does not fit helper
 @Rescue({ only: 'helper', with: () => false })
-// strict: the rescuer's result does not fit make
+// @ts-expect-error the rescuer's result does not fit make
 @Rescue({ only: 'make', static: true, with: () => false })
-// strict: the rescuer's result does not fit find
+// @ts-expect-error the rescuer's result does not fit find
 @findingNull
-// strict: the rescuer's result does not fit find
+// @ts-expect-error the rescuer's result does not fit find
 @policy(reporting, findingNull)
 export class WronglyChosen {
   static make(): number {
@@ -229,25 +229,15 @@ export class WronglyChosen {
   }
 }
 
-// strict: name the methods in `only`: private helpers and inherited internals would be covered too
 @Rescue(() => null)
-// strict: name the methods
 @Rescue({ with: 'find', except: 'other' })
-// strict: name the methods
 @Rescue({ outermost: true, with: () => null })
-// strict: name the methods
 @Rescue({ as: RangeError, ensuring: () => {} })
-// strict: name the methods
 @Retry()
-// strict: name the methods
 @Retry({ inherited: false, outermost: true })
-// strict: name the methods
 @Ensure(() => {})
-// strict: name the methods
 @orNull
-// strict: name the methods
 @patient
-// strict: name the methods
 @policy(reporting, findingNull, closing)
 export class Unchosen {
   find(): string | null {
@@ -256,26 +246,25 @@ export class Unchosen {
 }
 
 applyRules(Chosen, findingNull, reporting, Retry({ only: 'find' }), Rescue({ as: RangeError }));
-// strict: name the methods
 applyRules(Chosen, Retry());
-// strict: name the methods
+// @ts-expect-error the rescuer's result does not fit isAdmin
 applyRules(Chosen, reporting, forgiving);
-// strict: the rescuer's result does not fit find
+// @ts-expect-error the rescuer's result does not fit find
 applyRules(WronglyChosen, findingNull);
 
 guard(
   new Chosen(),
   Retry(),
-  Rescue(() => null),
   Ensure(() => {}),
-  forgiving,
   findingNull,
 );
-// strict: the rescuer's result does not fit isAdmin
+// @ts-expect-error the rescuer's result does not fit isAdmin
+guard(new Chosen(), orNull);
+// @ts-expect-error the rescuer's result does not fit isAdmin
 guard(new Chosen(), Rescue({ only: 'isAdmin', with: () => null }));
 
 export class BranchForSymbol {
-  // strict: Property 'description' does not exist on type 'never'
+  // @ts-expect-error Property 'description' does not exist on type 'never'
   @Report((_error, { name }) => (typeof name === 'symbol' ? name.description : name))
   run(): void {}
 }
