@@ -11,7 +11,7 @@ const transientStatuses = TRANSIENT_STATUSES.map(testOf);
 const inventedStatuses = INVENTED_STATUSES.map(testOf);
 const serviceErrors = TRANSIENT_SERVICE_ERRORS.map(testOf);
 
-export function isNetworkError(thrown: unknown): boolean {
+function isNetworkError(thrown: unknown): boolean {
   const candidates = new Set([thrown]);
   // A Set's iterator visits what is added on the way, so this is a queue that ignores cycles.
   for (const candidate of candidates) {

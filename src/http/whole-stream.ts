@@ -1,7 +1,6 @@
 import { isCallable } from '../language/classes.js';
 import { isYes } from '../rules/answers.js';
 import { aPredicate, check, checkOptions, isLimit, isSignal, mustBe } from '../rules/checks.js';
-import { isNetworkError } from './matchers.js';
 import { endedEarlyError } from './stream-errors.js';
 import { StreamRequest, type Open } from './stream-request.js';
 
@@ -21,10 +20,7 @@ export type WholeStreamOptions<Item = unknown> = {
    * time does not count. There is no limit if left out, as a reasoning model may be silent for minutes.
    */
   readonly idle?: number | undefined;
-  /**
-   * A truthy answer marks the item that completes the stream. If it ends before one, that is an error.
-   * After one, a stall or a lost connection just ends it.
-   */
+  /** A truthy answer marks the item that completes the stream. If it ends before one, that is an error. */
   readonly isFinal?: ((item: Item) => unknown) | undefined;
   /** The caller's signal. When it aborts, the request is aborted, and the iteration throws its reason. */
   readonly signal?: AbortSignal | undefined;
@@ -81,16 +77,7 @@ async function* readWhole<Item>(
   let isFinished = false;
   try {
     const next = await request.open(open);
-    while (true) {
-      let step: IteratorResult<Item>;
-      try {
-        step = await next();
-      } catch (thrown) {
-        // A lost connection takes nothing from a whole answer. The caller's time limit looks like one.
-        if (isFinalSeen && !signal?.aborted && isNetworkError(thrown)) return;
-        throw thrown;
-      }
-      if (step.done) break;
+    for (let step = await next(); !step.done; step = await next()) {
       isFinalSeen ||= isYes(isFinal?.(step.value), () => '"isFinal" of wholeStream()');
       yield step.value;
     }

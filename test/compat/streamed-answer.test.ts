@@ -144,17 +144,22 @@ test('a spent quota inside a stream goes straight to the backup', async () => {
 test.for([
   ['lingers', stallAfter],
   ['is reset', cutAfter],
-])('a whole answer stands if its connection then %s', async ([, ending]) => {
-  const Recipe = await recipeWith(impatient);
-  const [first, second] = [openai, anthropic].map(({ opening, text, closing }) =>
-    ending(opening, text('whole'), closing),
-  );
-  expect(await ask([first], [], Recipe)).toEqual({ values: ['whole'], requests: [1, 0] });
-  expect(await ask([refusing(503)], [second], Recipe)).toEqual({
-    values: ['whole'],
-    requests: [3, 1],
-  });
-});
+])(
+  'a connection that %s after the final item is an error, unless the method returns there',
+  async ([, ending]) => {
+    const answer = [
+      ending(openai.opening, openai.text('whole'), openai.closing.replace('data: [DONE]\n\n', '')),
+    ];
+    const { values, thrown } = await ask(answer, [], await recipeWith(impatient));
+    expect([values, thrown instanceof Error]).toEqual([['whole'], true]);
+    const returning = (code) =>
+      code.replace('if (text) yield text;', '$& if (choices[0].finish_reason) return;');
+    expect(await ask(answer, [], await recipeWith(returning))).toEqual({
+      values: ['whole'],
+      requests: [1, 0],
+    });
+  },
+);
 
 describe.for([
   ['ends with no final item', streaming, (code) => code, { code: 'ERR_STREAM_ENDED_EARLY' }, 3],

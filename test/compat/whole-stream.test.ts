@@ -10,7 +10,14 @@ import { fail } from '../behaviour/probes.js';
 import { serve } from '../node/loopback.js';
 import { uncaughtErrors, unhandledRejections } from '../node/rejections.js';
 import { bedrock, converse, serveHttp2 } from './clients/bedrock.js';
-import { anthropic, google, openai, openai7At, streaming } from './clients/model-streams.js';
+import {
+  anthropic,
+  google,
+  openai,
+  openai7At,
+  stallAfter,
+  streaming,
+} from './clients/model-streams.js';
 import { answering } from './http/scripted-server.js';
 import { keepOnLoopback } from './http/sdk-grid.js';
 
@@ -142,4 +149,36 @@ test("Express's request, which has a `next`, does not rule out a generator's ret
     response.json([typeof request.next, (await readAll(attempts(request))).returned]);
   });
   expect(await (await fetch(await serve(application))).json()).toEqual(['function', 3]);
+});
+
+test("a second round of OpenAI's `runTools` that stalls is an error, though the first had a final item", async () => {
+  const call = {
+    index: 0,
+    id: 'dummy',
+    type: 'function',
+    function: { name: 'refund', arguments: '{}' },
+  };
+  const { url } = await answering(
+    streaming(
+      openai.delta({ role: 'assistant', tool_calls: [call] }),
+      openai.closing.replace('stop', 'tool_calls'),
+    ),
+    stallAfter(openai.opening, openai.text('Your refund was')),
+  );
+  const tools = [
+    { type: 'function', function: { name: 'refund', parameters: {}, function: () => 'paid' } },
+  ];
+  const { values, thrown } = await readAll(
+    wholeStream(
+      (signal) => openai.at(url).chat.completions.runTools({ ...params, tools }, { signal }),
+      {
+        idle: 1500,
+        isFinal: ({ choices }) => choices[0]?.finish_reason,
+      },
+    ),
+  );
+  expect([values.at(-1).choices[0].delta.content, thrown?.code]).toEqual([
+    'Your refund was',
+    'ERR_STREAM_STALLED',
+  ]);
 });

@@ -109,35 +109,25 @@ describe('after the final item', () => {
   test.for([
     ['a stall', () => never],
     ['a lost connection', reset],
-  ])('%s ends the stream, and aborts the request', async ([, ending]) => {
+  ])('%s is still an error, as more may have been coming', async ([, ending]) => {
     const client = clientOf('a', 'end', 'usage', ending);
     const outcome = await readAll(wholeStream(client.open, { idle: 20, isFinal }));
-    expect([outcome, client.signal.aborted]).toEqual([{ values: ['a', 'end', 'usage'] }, true]);
+    expect([outcome.values, client.signal.aborted]).toEqual([['a', 'end', 'usage'], true]);
+    expect(matches(outcome.thrown, networkError)).toBe(true);
   });
 
-  test('any other error goes on, as a lost connection does before that item', async () => {
-    const outage = Object.assign(new Error('outage'), { status: 503 });
-    for (const [item, error] of [
-      ['end', outage],
-      ['a', reset],
-    ]) {
-      expect((await readAll(wholeStream(clientOf(item, error).open, { isFinal }))).thrown).toBe(
-        error,
-      );
+  test('a generator that returns at that item is spared a connection that stays open', async () => {
+    const client = clientOf('a', 'end', () => never);
+    async function* answer() {
+      for await (const item of wholeStream(client.open, { isFinal })) {
+        yield item;
+        if (isFinal(item)) return;
+      }
     }
-  });
-
-  test("the caller's abort goes on, even if it is a time limit", async () => {
-    const signal = AbortSignal.timeout(20);
-    const stream = wholeStream(clientOf('end', () => never).open, { isFinal, signal });
-    const [{ thrown }] = await Promise.all([readAll(stream), sleep(30)]);
-    expect([thrown === signal.reason, matches(thrown, networkError)]).toEqual([true, true]);
-  });
-
-  test('an error that the reader throws in goes on, even if it is a lost connection', async () => {
-    const stream = wholeStream(clientOf('end').open, { isFinal });
-    await stream.next();
-    expect(await rejectionOf(stream.throw(reset))).toBe(reset);
+    expect([await readAll(answer()), client.signal.aborted]).toEqual([
+      { values: ['a', 'end'] },
+      true,
+    ]);
   });
 });
 
