@@ -109,7 +109,7 @@ async function close({ stream, iterator }: Source<unknown>): Promise<void> {
   try {
     dropErrorEvents(stream);
     // A readline that has closed no longer listens to its input.
-    dropErrorEvents(peek(stream, 'input'));
+    dropErrorsOfInput(peek(stream, 'input'));
     await iterator.return?.();
   } catch {
     // Its request has just been aborted, and many sources fail to close for that very reason.
@@ -118,6 +118,23 @@ async function close({ stream, iterator }: Source<unknown>): Promise<void> {
 
 /** A Node stream tells of our abort by an `'error'` event, which ends the process if nobody listens. */
 function dropErrorEvents(emitter: unknown): void {
-  const on = peek(emitter, 'on');
-  if (isFunction(on)) safely(() => on.call(emitter, 'error', () => {}));
+  // Taking it off first keeps a stream from ever having two.
+  setListener(emitter, 'removeListener');
+  setListener(emitter, 'on');
 }
+
+/** An input that lives on, such as a socket, must tell of its later errors. An abort arrives within a turn. */
+function dropErrorsOfInput(input: unknown): void {
+  if (input === undefined) return;
+  dropErrorEvents(input);
+  startTimer(0, () => {
+    if (!read(input, 'destroyed')) setListener(input, 'removeListener');
+  });
+}
+
+function setListener(emitter: unknown, method: 'on' | 'removeListener'): void {
+  const set = peek(emitter, method);
+  if (isFunction(set)) safely(() => set.call(emitter, 'error', ignoreError));
+}
+
+function ignoreError(): void {}

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { Readable } from 'node:stream';
+import { compose, PassThrough, pipeline, Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { wholeStream } from 'rescata/http';
@@ -132,3 +132,36 @@ test("the abort of a child process that has our signal is left to that process's
   );
   expect(heard).toEqual(['AbortError']);
 });
+
+test("breaks leave no listener on a readline's input that lives on, so its later errors are heard", async () => {
+  const input = new PassThrough();
+  const ours = () => input.listeners('error').filter(({ name }) => name !== 'onerror');
+  for (let count = 0; count < 20; count++) {
+    const lines = createInterface({ input });
+    const stream = wholeStream(() => lines);
+    const reading = stream.next();
+    input.write('line\n');
+    await reading;
+    await stream.return();
+    lines.close();
+    expect(ours().length).toBeLessThanOrEqual(1);
+  }
+  await sleep(5);
+  expect(await uncaughtErrors(() => input.destroy(reason))).toEqual([reason]);
+});
+
+test.for([
+  ['`.pipe()`', (source, next) => source.pipe(next), ['AbortError']],
+  ['`pipeline`', (source, next) => pipeline(source, next, () => {}), []],
+  ['`compose`', compose, []],
+])(
+  'what our abort leaves uncaught in a source that is built with %s',
+  async ([, join, expected]) => {
+    const stream = wholeStream(async (signal) =>
+      join(await stallingBody(signal), new PassThrough()),
+    );
+    await stream.next();
+    const uncaught = await uncaughtErrors(() => stream.return());
+    expect(uncaught.map(({ name }) => name)).toEqual(expected);
+  },
+);
