@@ -115,17 +115,11 @@ export const NETWORK_FAILURES: readonly NetworkFailure[] = [
   // OpenAI, Anthropic and the other SDKs that Stainless generates: a timeout; any other.
   { shape: STAINLESS_TIMEOUTS.map((signs) => ({ ...NO_RESPONSE, ...signs })), owns: OF_STAINLESS },
   { shape: { ...NO_RESPONSE, message: ANY_TEXT }, owns: OF_STAINLESS, reasonIn: 'cause' },
-  // openai 7, for a stream that is cut inside an event.
-  {
-    shape: { name: 'SyntaxError', message: /^Error reading response: malformed server-sent event/ },
-  },
   // The AWS SDK: its own timeouts; a signal's; a stream of events that is cut inside one.
   { shape: { name: 'TimeoutError', $metadata: { httpStatusCode: undefined } } },
   { shape: { name: 'AbortError', cause: SIGNAL_TIMEOUT }, owns: ['$metadata'] },
   // The SDK adds a line of advice to its words if that is the first event.
   { shape: { message: /^Truncated event message received\.($|\n)/, cause: undefined } },
-  // Google's `genai`, for a stream that is cut inside an event.
-  { shape: { message: 'Incomplete JSON segment at the end', cause: undefined } },
   // Stripe, and what it puts in `detail` for a cut body.
   { shape: { type: 'StripeConnectionError' }, reasonIn: 'detail' },
   { shape: { message: 'Failed to read the response body' }, reasonIn: 'exception' },

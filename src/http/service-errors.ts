@@ -46,6 +46,13 @@ export const TRANSIENT_SERVICE_ERRORS: readonly Signs[] = [
     shape: { $fault: 'server', $metadata: [undefined, { httpStatusCode: undefined }] },
     owns: ['$metadata'],
   },
+  // The same, for an error that its service declares to be worth a retry.
+  { shape: { $retryable: { throttling: [undefined, true, false] } }, owns: ['$metadata'] },
+  // gRPC. Its codes are small numbers, which other errors have too.
+  {
+    shape: { code: [4, 14], message: /^(4 DEADLINE_EXCEEDED|14 UNAVAILABLE): / },
+    owns: ['details', 'metadata'],
+  },
   // Stripe, while an earlier request with the same key is still being carried out.
   { shape: { type: /^Stripe/, statusCode: 409, code: 'idempotency_key_in_use' } },
   // Octokit, for a rate limit that says how long to wait.

@@ -120,16 +120,16 @@ describe('a streamed answer', () => {
           .chat.completions.create({ ...params, stream: true }),
     ],
     ["Google's SDK", google, google.open],
-  ])('in %s, a stream that ends inside an event matches', async ([, { text }, open]) => {
-    for (const earlier of ['', text('whole')]) {
-      const error = await errorOf(
-        async (url) => drain(await open(url)),
-        streaming(earlier, text('half').slice(0, 20)),
-      );
-      expect([matches(error, networkError), matches(error, transient)]).toEqual([true, true]);
-      expect(matches(new Error(error.message, { cause: error }), transient)).toBe(false);
-    }
-  });
+  ])(
+    'in %s, a cut inside an event looks like a refusal, so neither matches',
+    async ([, { text }, open]) => {
+      const errorAfter = (body) => errorOf(async (url) => drain(await open(url)), streaming(body));
+      const cut = await errorAfter(text('half').slice(0, 20));
+      const refusal = await errorAfter('data: Invalid API key');
+      expect(cut.message).toBe(refusal.message);
+      expect([matches(cut, transient), matches(refusal, transient)]).toEqual([false, false]);
+    },
+  );
 
   test("a user's own bad JSON does not match", () => {
     expect(

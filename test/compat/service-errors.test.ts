@@ -36,6 +36,11 @@ describe('AWS', () => {
     );
   });
 
+  test('an error that the service marks as `$retryable` matches as a 400', async () => {
+    const error = await errorOf(getItem, named('ReplicatedWriteConflictException'));
+    expect([error.$retryable, matches(error, transient)]).toEqual([{}, true]);
+  });
+
   test("S3's `RequestTimeout`, which comes in XML, matches", async () => {
     const getObject = (url) =>
       new S3Client({ ...awsAt(url), forcePathStyle: true }).send(
