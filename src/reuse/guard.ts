@@ -1,7 +1,7 @@
 import { rulesOf } from '../decorators/decorator.js';
 import { isCallable } from '../language/classes.js';
 import { nameOf } from '../language/functions.js';
-import { chainOf, findOwner } from '../language/objects.js';
+import { chainOf, findOwner, hasMethod } from '../language/objects.js';
 import { isPromise } from '../language/promises.js';
 import { isFunction, isObject, read, type Method, type Name } from '../language/values.js';
 import { findMethod, lineageOf, namesIn } from '../registry/holders.js';
@@ -67,26 +67,34 @@ function guardRemoteStub(stub: Method, member: Member, rules: readonly Rule[]): 
 
 function guardObject(object: object, rules: readonly Rule[]): object {
   refuseClassOptions({ owner: object }, rules, ['static']);
-  const hasMethod = (name: Name): boolean => isFunction(read(object, name));
-  refuseUnknownNames(object, rules, 'only', hasMethod);
-  refuseUnknownNames(object, rules, 'except', (name) => name in object || hasMethod(name));
+  const isMethod = (name: Name): boolean => isFunction(read(object, name));
+  refuseUnknownNames(object, rules, 'only', isMethod);
+  refuseUnknownNames(object, rules, 'except', (name) => name in object || isMethod(name));
   // The object's own class counts even if it is a built-in: the caller chose this very object.
   const prototype = Reflect.getPrototypeOf(object);
   const holders = prototype === null ? [object] : [object, ...lineageOf(prototype)];
   const handlerNames = [...rules.map(handlerOf), ...handlerNamesOf(holders)];
 
-  function forward(name: Name, method: Method): Method {
+  /** `undefined` for a method that is left as it is. */
+  function rulesOn(name: Name, method: Method): Rule[] | undefined {
     // A proxy may make up methods that no object has.
     const owner = findOwner(chainOf(object), name) ?? object;
     const isBuiltIn = !holders.includes(owner) || method === read(Object.prototype, name);
-    if (isBuiltIn || handlerNames.includes(name)) return method;
-    const isInherited = owner !== object && owner !== prototype;
-    const covered = coverFunction(
-      method,
-      { name, owner: object },
-      rulesFor(rules, name, method, isInherited),
-    );
+    if (isBuiltIn || handlerNames.includes(name)) return undefined;
+    return rulesFor(rules, name, method, owner !== object && owner !== prototype);
+  }
+
+  function forward(name: Name, method: Method): Method {
+    const covering = rulesOn(name, method);
+    if (covering === undefined) return method;
+    const covered = coverFunction(method, { name, owner: object }, covering);
     return (...args) => keepInView(Reflect.apply(covered, object, args));
+  }
+
+  /** Libraries know a builder by two names of one method. Elsewhere a handler is told the exact name. */
+  function meaningOf(name: Name, method: Method): Name {
+    if (!hasMethod(object, 'then')) return name;
+    return String(rulesOn(name, method)?.map((rule) => rules.indexOf(rule)));
   }
 
   /** `async connect() { return this; }` must not hand out the object without its rules. */
@@ -103,6 +111,6 @@ function guardObject(object: object, rules: readonly Rule[]): object {
       if (found !== undefined) forward(name, found.method);
     }
   }
-  const view = viewOf({ current: () => object, forward });
+  const view = viewOf({ current: () => object, forward, meaningOf });
   return view;
 }

@@ -12,7 +12,7 @@ export interface Viewed {
    * What `forward` makes of a name. Names with the same meaning share one function for a method, as
    * libraries compare them. If this is left out, each name has a meaning of its own.
    */
-  readonly meaningOf?: (name: Name) => Name;
+  readonly meaningOf?: (name: Name, method: Method) => Name;
   /** Hears of each member that is read and found, or changed. */
   readonly onUse?: (name: Name) => void;
 }
@@ -96,7 +96,7 @@ export function viewOf(viewed: Viewed): object {
 
   function standInFor(name: Name, original: Method): StandIn {
     const byMeaning = byMethod.get(original) ?? new Map<Name, StandIn>();
-    const meaning = isDisposer(name) ? name : meaningOf(name);
+    const meaning = isDisposer(name) ? name : meaningOf(name, original);
     const standIn = byMeaning.get(meaning) ?? newStandIn(name, original);
     byMethod.set(original, byMeaning.set(meaning, standIn));
     return standIn;

@@ -128,3 +128,10 @@ test('a guarded object has a function for each name, as its rules go by name', (
   for (const name of ['fetch', 'find', 'get']) view[name]();
   assert.deepEqual(names, ['find', 'get']);
 });
+
+test('on a guarded builder, two names of one method are equal where the same rules apply to both', () => {
+  const query = queryWith({ column: 'select', pick: 'select', clean: 'select' });
+  const view = guard(query, Retry({ except: 'pick' }), Ensure('clean'));
+  assert.strictEqual(view.column, view.select);
+  assert.lengthOf(new Set([view.select, view.pick, view.clean, view.where]), 4);
+});

@@ -8,7 +8,7 @@ import knex from 'knex';
 import mongoose from 'mongoose';
 import { Model, raw } from 'objection';
 import postgres from 'postgres';
-import { Rescue } from 'rescata';
+import { guard, Rescue, Retry } from 'rescata';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { underIdleRules } from './clients/compare.js';
 import { postgresServer } from './clients/servers.js';
@@ -34,7 +34,7 @@ beforeAll(async () => {
   return server.close;
 });
 
-test('Objection stores the result of a covered Knex builder, and not its JSON', async () => {
+test('Objection stores the result of a covered or guarded Knex builder, and not its JSON', async () => {
   const { db, reset, close } = sqliteServer();
   onTestFinished(close);
   reset(0);
@@ -51,7 +51,8 @@ test('Objection stores the result of a covered Knex builder, and not its JSON', 
   }
   decorate(People, 'size', Rescue({ in: RangeError, with: () => null }));
   await Team.query(db).insert({ id: 1, size: new People().size() });
-  expect(await db('teams')).toEqual([{ id: 1, size: 3 }]);
+  await Team.query(db).insert({ id: 2, size: guard(db('t').count(), Retry()) });
+  expect(await db('teams')).toEqual([1, 2].map((id) => ({ id, size: 3 })));
 });
 
 const db = knex({ client: 'pg' });
