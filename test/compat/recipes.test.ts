@@ -45,6 +45,17 @@ test('@Retry inside a transaction only learns that it is aborted', async () => {
   expect(await server.rows()).toEqual([1, 2, 3]);
 });
 
+test("@Retry above a @Transactional that joins its caller's transaction is inside that", async () => {
+  const { server, service } = await serviceWith(
+    Retry(),
+    Transactional({ propagation: 'required' }),
+  );
+  await expect(service.em.transactional(() => service.clear())).rejects.toThrow(
+    'transaction is aborted',
+  );
+  expect(await server.rows()).toEqual([1, 2, 3]);
+});
+
 test("`on: 'success'` runs inside a transaction that is then rolled back", async () => {
   const log = [];
   const { server, service } = await serviceWith(

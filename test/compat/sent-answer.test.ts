@@ -3,6 +3,9 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { setTimeout } from 'node:timers/promises';
 import { EventSourceParserStream } from 'eventsource-parser/stream';
+import compression from 'compression';
+import { EventSource as PackagedEventSource } from 'eventsource';
+import express from 'express';
 import { Hono } from 'hono';
 import { streamSSE } from 'hono/streaming';
 import { limitRetries } from 'rescata';
@@ -38,7 +41,8 @@ const eventsOf = ({ body }) =>
     .pipeThrough(new EventSourceParserStream())
     .pipeThrough(
       new TransformStream({
-        transform: ({ event, data }, out) => out.enqueue(event ? `[${event}]` : JSON.parse(data)),
+        transform: ({ event = 'message', data }, out) =>
+          out.enqueue(event === 'message' ? JSON.parse(data) : `[${event}]`),
       }),
     );
 
@@ -130,12 +134,51 @@ describe('for a client that does not read', () => {
   });
 });
 
-test('an EventSource hears `done`, and asks again if it is not closed', async () => {
-  const { url, responses } = await serviceOf((await chatWith([fromOpenai])).answer);
-  const source = new EventSource(url);
-  onTestFinished(() => source.close());
-  await once(source, 'done', { signal: AbortSignal.timeout(10_000) });
-  await vi.waitFor(() => expect(responses).toHaveLength(2), { timeout: 20_000 });
+describe.for([
+  ["undici's EventSource", EventSource],
+  ['the package `eventsource`', PackagedEventSource],
+])('%s', ([, Source]) => {
+  /** All that it hears until it has closed itself, and how often the question was asked. */
+  async function heardWith(interfere) {
+    let questions = 0;
+    const { url, responses } = await serviceOf(async function* () {
+      questions++;
+      yield 'Pay 100 ';
+      await setTimeout(200);
+      if (questions === 1) interfere(responses[0]);
+      yield 'euros.';
+    });
+    const [source, heard] = [new Source(url), []];
+    onTestFinished(() => source.close());
+    source.addEventListener('message', ({ data }) => heard.push(JSON.parse(data)));
+    source.addEventListener('done', () => heard.push('[done]'));
+    await vi.waitFor(() => expect(responses.length).toBeGreaterThan(1), { timeout: 20_000 });
+    await setTimeout(500);
+    return [heard.join(''), questions, source.readyState];
+  }
+
+  test('gets a whole answer once, though it is not closed', async () => {
+    expect(await heardWith(() => {})).toEqual(['Pay 100 euros.[done]', 1, Source.CLOSED]);
+  });
+
+  test('gets no second answer and no `done` after a lost connection', async () => {
+    expect(await heardWith(({ socket }) => socket.end())).toEqual(['Pay 100 ', 1, Source.CLOSED]);
+  });
+});
+
+test("a text arrives at once behind Express's `compression()`", async () => {
+  async function* answer(signal) {
+    yield 'half';
+    await once(signal, 'abort');
+  }
+  const url = await serve(
+    express()
+      .use(compression())
+      .use((_request, response) => send(response, answer)),
+  );
+  const reader = eventsOf(await fetch(url, { signal: AbortSignal.timeout(5000) })).getReader();
+  expect((await reader.read()).value).toBe('half');
+  await reader.cancel();
 });
 
 test('it sends no request for a client that has left already', async () => {
