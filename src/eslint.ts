@@ -9,12 +9,16 @@ import { requireYieldingRescuer } from './eslint/lint-rules/require-yielding-res
 
 // These are not ESLint's own types, which come from a package that a user's declaration file may
 // not be able to name.
-type Config = { name: string; plugins: Record<string, object>; rules: Record<string, 'error'> };
+type Config = {
+  name: string;
+  plugins: Record<string, object>;
+  rules: Record<string, 'error' | 'off'>;
+};
 
 type Plugin = {
-  meta: { name: string; version: string };
+  meta: { name: string; namespace: string; version: string };
   rules: Record<string, { create(context: object): Record<string, () => void> }>;
-  configs: { recommended: Config };
+  configs: { recommended: Config; disableTypeChecked: Config };
 };
 
 const rules = {
@@ -26,11 +30,10 @@ const rules = {
   'require-yielding-rescuer': requireYieldingRescuer,
 };
 
-const recommended: Config = {
-  name: 'rescata/recommended',
-  plugins: {},
-  rules: Object.fromEntries(Object.keys(rules).map((name) => [`rescata/${name}`, 'error'])),
-};
+function configOf(name: string, severity: 'error' | 'off'): Config {
+  const entries = Object.keys(rules).map((rule) => [`rescata/${rule}`, severity] as const);
+  return { name: `rescata/${name}`, plugins: {}, rules: Object.fromEntries(entries) };
+}
 
 /**
  * An ESLint plugin for the mistakes that compile and then fail silently. It needs typescript-eslint's
@@ -45,12 +48,15 @@ const recommended: Config = {
  */
 const plugin: Plugin = {
   // ESLint's cache goes by this version. A test keeps it the same as the package's.
-  meta: { name: 'rescata', version: '0.9.0' },
+  meta: { name: 'rescata', namespace: 'rescata', version: '0.9.0' },
   // The cast hides typescript-eslint's syntax tree, which ESLint's types would refuse.
   rules: rules as unknown as Plugin['rules'],
-  configs: { recommended },
+  configs: {
+    recommended: configOf('recommended', 'error'),
+    disableTypeChecked: configOf('disable-type-checked', 'off'),
+  },
 };
 
-recommended.plugins.rescata = plugin;
+for (const config of Object.values(plugin.configs)) config.plugins.rescata = plugin;
 
 export default plugin;

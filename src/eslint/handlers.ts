@@ -3,6 +3,7 @@
 import ts from 'typescript';
 import { isStatic, stringOf } from './constants.js';
 import type { Rule, RuledClass } from './read-rules.js';
+import { mayThrow } from './throwing.js';
 
 /** The member that a handler's name stands for, where the rule covers this method. */
 export function memberNamedBy(
@@ -42,26 +43,4 @@ export function givesFallback(
 ): boolean {
   const signatures = rescuerOf(owner, method, rule);
   return signatures.length > 0 && !signatures.some((each) => mayThrow(owner.checker, each));
-}
-
-/** Searches a function, and the functions that it calls, as far as their source is at hand. */
-function mayThrow(checker: ts.TypeChecker, start: ts.Signature): boolean {
-  const signatures = new Set([start]);
-  function throwsIn(node: ts.Node): boolean | undefined {
-    if (ts.isThrowStatement(node)) return true;
-    if (ts.isCallExpression(node)) {
-      if (/\b(reject|throwError)$/.test(node.expression.getText())) return true;
-      for (const called of checker.getTypeAtLocation(node.expression).getCallSignatures()) {
-        signatures.add(called);
-      }
-    }
-    return node.forEachChild(throwsIn);
-  }
-  // A Set's iterator visits what is added on the way, so this is a queue that ignores cycles.
-  for (const signature of signatures) {
-    const result = checker.getAwaitedType(signature.getReturnType());
-    if (result === checker.getNeverType()) return true;
-    if (signature.declaration && throwsIn(signature.declaration)) return true;
-  }
-  return false;
 }

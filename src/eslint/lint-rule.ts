@@ -51,7 +51,7 @@ export function lintRule<MessageId extends string>({
         const services = typeServicesOf(context.sourceCode);
         const owner =
           readings.get(node) ??
-          readClass(services.program.getTypeChecker(), services.esTreeNodeToTSNodeMap.get(node));
+          readClass(services.program, services.esTreeNodeToTSNodeMap.get(node));
         readings.set(node, owner);
         for (const { at, messageId, data } of distinct(find(owner))) {
           context.report({ node: services.tsNodeToESTreeNodeMap.get(at), messageId, data });
@@ -67,7 +67,7 @@ function typeServicesOf({
 }: TSESLint.SourceCode): ParserServicesWithTypeInformation {
   if (parserServices?.program) return parserServices as ParserServicesWithTypeInformation;
   throw new Error(
-    "rescata's lint rules need type information: use typescript-eslint's parser, and set languageOptions.parserOptions.projectService to true",
+    "rescata's lint rules need type information: use typescript-eslint's parser, and set languageOptions.parserOptions.projectService to true. To turn them off for some files, use configs.disableTypeChecked of rescata/eslint",
   );
 }
 

@@ -12,6 +12,7 @@ import {
   type Properties,
 } from './constants.js';
 import { mayHoldRules } from './other-decorators.js';
+import { remembered } from './remembered.js';
 
 const KINDS = ['Rescue', 'Retry', 'Report', 'Ensure', 'FollowObservables'] as const;
 
@@ -49,7 +50,12 @@ export interface RuledClass {
   readonly methods: readonly Method[];
 }
 
-export function readClass(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): RuledClass {
+/** The checkers of programs with legacy decorators, which throw if asked about one on a #private member. */
+const legacyCheckers = new WeakSet<ts.TypeChecker>();
+
+export function readClass(program: ts.Program, node: ts.ClassLikeDeclaration): RuledClass {
+  const checker = program.getTypeChecker();
+  if (program.getCompilerOptions().experimentalDecorators) legacyCheckers.add(checker);
   const scope = scopeOf(checker, node);
   let handlers: Handlers | undefined;
 
@@ -83,7 +89,9 @@ export function decoratorsOf(node: ts.Node): readonly ts.Decorator[] {
   return (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
 }
 
-function scopeOf(checker: ts.TypeChecker, node: ts.Node): Scope {
+const scopeOf = remembered((checker, node: ts.NamedDeclaration): Scope => {
+  const isUnreadable =
+    legacyCheckers.has(checker) && node.name && ts.isPrivateIdentifier(node.name);
   const rulesInPolicy = (value: ts.Node): readonly ts.Node[] | undefined =>
     ts.isCallExpression(value) && ourNameOf(checker, value.expression) === 'policy'
       ? value.arguments
@@ -91,7 +99,7 @@ function scopeOf(checker: ts.TypeChecker, node: ts.Node): Scope {
 
   const rules: Rule[] = [];
   const unread: ts.Node[] = [];
-  for (const decorator of decoratorsOf(node)) {
+  for (const decorator of isUnreadable ? [] : decoratorsOf(node)) {
     for (const value of itemsOf(checker, decorator.expression, rulesInPolicy)) {
       const rule = ruleOf(checker, value, decorator);
       if (rule) rules.push(rule);
@@ -99,7 +107,7 @@ function scopeOf(checker: ts.TypeChecker, node: ts.Node): Scope {
     }
   }
   return { rules, mayHaveMore: () => unread.some((value) => mayHoldRules(checker, value)) };
-}
+});
 
 function ruleOf(
   checker: ts.TypeChecker,
@@ -187,9 +195,15 @@ function handlersOf(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): Han
     const parent = base && symbolOf(checker, base.expression)?.valueDeclaration;
     if (parent && ts.isClassLike(parent)) lineage.add(parent);
   }
-  const scopes = [...lineage]
-    .flatMap((each) => [each, ...each.members])
-    .map((each) => scopeOf(checker, each));
+  const each = [...lineage].map((type) => ownHandlersOf(checker, type));
+  return {
+    names: new Set(each.flatMap(({ names }) => [...names])),
+    mayBeMore: each.some(({ mayBeMore }) => mayBeMore),
+  };
+}
+
+const ownHandlersOf = remembered((checker, type: ts.ClassLikeDeclaration): Handlers => {
+  const scopes = [type, ...type.members].map((node) => scopeOf(checker, node));
   const handlers = scopes
     .flatMap(({ rules }) => rules)
     .flatMap((rule) => HANDLER_OPTIONS.flatMap((option) => listIn(checker, rule, option)));
@@ -197,4 +211,4 @@ function handlersOf(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): Han
     names: new Set(handlers.map((handler) => stringOf(checker, handler))),
     mayBeMore: scopes.some((scope) => scope.mayHaveMore()),
   };
-}
+});

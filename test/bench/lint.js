@@ -26,9 +26,27 @@ function secondsWith(config) {
   return (performance.now() - start) / 1000;
 }
 
-function measure(rules, onClass = '') {
+const onEachClass = (rule) => (code) => code.replaceAll('export class', `${rule} export class`);
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('\n');
+
+/** The rescuer and a decorator reach 1,000 functions, and every class inherits 100 methods with rules. */
+const withSharedCode = (code) => `
+  ${onEachClass('@Retry({ inherited: false, in: Busy })')(code)
+    .replace('with: () => null', 'with: () => step0()')
+    .replace('const patient', 'const Traced = (..._: unknown[]) => void step0();\nconst patient')
+    .replace(
+      'const orNull',
+      `class Base { ${times(100, (at) => `@Traced @patient base${at}(): void {}`)} }\n$&`,
+    )
+    .replaceAll(/class Service\d+/g, '$& extends Base')
+    .replaceAll('@patient\n', '@Traced\n')}
+  ${times(1000, (at) => `function step${at}(): null { return step${at + 1}(); }`)}
+  function step1000(): null { return null; }`;
+
+function measure(rules, change = (code) => code) {
   const files = projectOf(rules, 'standard', '../../../../dist/rescata.js');
-  files['services.ts'] = files['services.ts'].replaceAll('export class', `${onClass} export class`);
+  files['services.ts'] = change(files['services.ts']);
   // The plugin knows the library by its package, so the services need another.
   files['package.json'] = '{ "name": "services", "type": "module" }';
   files['without.js'] = configWith('');
@@ -51,7 +69,8 @@ printTable(
     ['two shared rules each', ...measure('shared')],
     [
       'the same, and a rule on each class',
-      ...measure('shared', '@Retry({ only: /^find/, in: Busy })'),
+      ...measure('shared', onEachClass('@Retry({ only: /^find/, in: Busy })')),
     ],
+    ['a large shared rescuer, and a large parent', ...measure('shared', withSharedCode)],
   ],
 );

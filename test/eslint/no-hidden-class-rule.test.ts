@@ -49,6 +49,16 @@ testLintRule('no-hidden-class-rule', {
       `const odd = matching(Boolean); ${matching('odd', 'odd')}`,
       'neverRetried',
     ],
+    'a rescuer that only logs, through code that cannot be seen, and gives a value': [
+      `declare const logger: { error(text: unknown): void }; const note = (error: Error) => logger.error(error);
+      ${rescuedBy('async (error) => { note(error); logger.error(JSON.parse(error.message)); return Promise.resolve([String(error)]); }')}`,
+      'neverRetried',
+    ],
+    "a rescuer that gives the console's result, or an Observable": [
+      `@Retry() class Orders { @Rescue(console.error) save(): void {} @Rescue(() => of(1)) watch() { return of(2); } }`,
+      'neverRetried',
+      'neverRetried',
+    ],
     'a named rescuer': [
       rescuedBy("'cached'", 'private cached() { log(this); return []; }'),
       'neverRetried',
@@ -110,6 +120,21 @@ testLintRule('no-hidden-class-rule', {
       '(error) => (error.cause ? fail() : [])',
     ),
     'a rescuer that is known to throw only by its type': `declare const stop: () => Promise<never>; ${rescuedBy('stop')}`,
+    'a rescuer that gives the result of an injected handler': rescuedBy(
+      '(error, { self }) => self.handle(error)',
+      'handle!: (error: Error) => string[];',
+    ),
+    'a rescuer that is itself injected': rescuedBy(
+      "'handle'",
+      'handle!: (error: Error) => string[];',
+    ),
+    "a rescuer that gives a replica's rows": `declare const replica: { query(): Promise<string[]> };
+      async function read() { let rows: string[] = []; rows = await replica.query(); return rows; } ${rescuedBy('() => read()')}`,
+    'a rescuer that fetches': rescuedBy("async () => [await (await fetch('/')).text()]"),
+    'a rescuer that parses': rescuedBy("() => JSON.parse('[]')"),
+    'a rescuer that calls what has no type': `declare const cache: any; ${rescuedBy('() => cache.get()')}`,
+    'a rescuer that calls an assertion': `declare function check(value: unknown): asserts value; ${rescuedBy('(error) => { check(error.cause); return []; }')}`,
+    "a rescuer that calls Node's assert": `import assert from 'node:assert'; ${rescuedBy('(error) => { assert.notEqual(error.cause, 1); return []; }')}`,
     'a rescuer of which nothing is known': `declare const unknown: any; ${rescuedBy('unknown')}`,
     'a catch-all beside an `as`, which the class hears of': orders(
       '@Report(log)',

@@ -75,7 +75,7 @@ testLintRule('no-misfit-handler', {
       'private handle = ((error: Error) => null).bind(this);',
     ),
     'a handler of any type': users("@policy(Rescue('handle'))", 'private handle: any;'),
-    'a public handler, which the compiler checks': `const cached = Rescue('handle'); ${users('@cached', 'handle(id: string) {}')}`,
+    'a public handler, which the compiler checks': `const cached = Rescue('handle'); ${users('@cached', 'handle(id: string) { return null; }')}`,
     'a private method that `only` names': users('', takingId, "@Retry({ only: 'handle' })"),
   },
 });

@@ -9,6 +9,10 @@ testLintRule('no-rule-inside-transaction', {
     'a fallback': [bank('@Transactional() @Roles() @Rescue(log)'), 'rescue'],
     'a policy that has both': [bank('@Transactional() @shared.rules.both'), 'retry', 'rescue'],
     'only what stands below': [bank('@Retry() @Transactional() @Rescue(log)'), 'rescue'],
+    'any other propagation, whatever a comment says': [
+      `enum Propagation { Required, Never } ${bank("@Transactional(/* never */ Propagation.Required, { propagation: 'NESTED' }, { name: 'never' }) @Retry()")}`,
+      'retry',
+    ],
     'a renamed import': [
       `import { Transactional as Atomic } from './shared.js'; ${bank('@Atomic() @Retry()')}`,
       'retry',
@@ -33,6 +37,9 @@ testLintRule('no-rule-inside-transaction', {
     'a method that runs outside the transaction': bank(
       "@Transactional({ propagation: 'NOT_SUPPORTED' }) @Retry()",
     ),
+    'such a propagation in a constant': `const outside = { propagation: 'NOT_SUPPORTED' }; ${bank('@Transactional(outside) @Retry()')}`,
+    'such a propagation in an enum': `enum Propagation { Required, Never } const mode = Propagation.Never; ${bank('@Transactional(mode) @Retry()')}`,
+    'a propagation that cannot be read': `declare const propagation: string; ${bank('@Transactional({ propagation }) @Retry()')}`,
     'a decorator of another name': bank('@Roles() @Retry()'),
   },
 });

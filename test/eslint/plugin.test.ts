@@ -34,7 +34,7 @@ test("the plugin has the package's name and version", () => {
   const { name, version } = JSON.parse(
     readFileSync(new URL('../../package.json', import.meta.url)),
   );
-  expect(plugin.meta).toEqual({ name, version });
+  expect(plugin.meta).toEqual({ name, namespace: name, version });
 });
 
 test('a message stands at its decorator, and names the method', () => {
@@ -54,6 +54,31 @@ test('without type information it names the setting, but only for a file with de
   expect(new Linter().verify('class Orders { list() {} }', [plugin.configs.recommended])).toEqual(
     [],
   );
+});
+
+test("`disableTypeChecked` turns every lint rule off, beside typescript-eslint's", () => {
+  const configs = [
+    { files: ['**/*.ts'], languageOptions: { parser: tseslint.parser, parserOptions } },
+    plugin.configs.recommended,
+    tseslint.configs.disableTypeChecked,
+    plugin.configs.disableTypeChecked,
+  ];
+  expect(new Linter({ cwd: project }).verify('@rule class Orders {}', configs, filename)).toEqual(
+    [],
+  );
+});
+
+test('a rule on a #private method under legacy decorators does not end the run', () => {
+  const file = join(project, 'legacy/case.ts');
+  const code = `import { Rescue, Retry } from 'rescata';
+    @Retry() class Orders { @Rescue((error) => [error]) #list() {} @Rescue(() => []) all(): string[] { return []; } }`;
+  const languageOptions = { parser: tseslint.parser, parserOptions };
+  const messages = new Linter({ cwd: project }).verify(
+    code,
+    [{ files: ['**/*.ts'], languageOptions }, plugin.configs.recommended],
+    file,
+  );
+  expect(messages.map(({ messageId }) => messageId)).toEqual(['neverRetried']);
 });
 
 test('it reads a rule from a file that belongs to no package', () => {

@@ -66,7 +66,6 @@ describe('generators', () => {
       ],
       'a sync generator': [returning('Generator<string>'), 'notAGenerator'],
       'an `AsyncIterable`': [returning('AsyncIterable<string>'), 'notAGenerator'],
-      'a Node stream': [returning('Readable'), 'notAGenerator'],
       "a method under a class's rule": [
         service('@Report(log)', 'run(): AsyncGenerator { return fail(); }'),
         'notAGenerator',
@@ -79,6 +78,8 @@ describe('generators', () => {
     passes: {
       'generator methods': service('@Report(log)', '*one() {} async *two() {}'),
       'an `async` method that opens a stream': `${words} ${service('', '@Retry() async run() { return words(); }')}`,
+      'a Node stream': returning('Readable'),
+      'a web stream': returning('ReadableStream<string>'),
       'an array': returning('string[]'),
       'a map': returning('Map<string, number>'),
       "a map's values": service(
@@ -103,27 +104,27 @@ describe('generators', () => {
 });
 
 describe("generators' rescuers", () => {
-  const rescuedBy = (rescuer, type = ': AsyncGenerator<string, void>', members = '') =>
+  // The compiler itself refuses these on a method that is declared as a generator.
+  const rescuedBy = (rescuer, type = ': AsyncIterable<string>', members = '') =>
     service('', `@Rescue(${rescuer}) async *run()${type} { yield 'a'; } ${members}`);
   const flagged = (code) => [code, 'yieldsNothing'];
 
   testLintRule('require-yielding-rescuer', {
     flags: {
       'a string': flagged(rescuedBy("() => 'Sorry'")),
-      'a promise of an array': flagged(rescuedBy("{ with: async () => ['Sorry'] }", '')),
-      'a Node stream': flagged(
-        rescuedBy("() => Readable.from(['Sorry'])", ': AsyncIterable<string>'),
-      ),
-      'a web stream': flagged(
-        rescuedBy('() => new ReadableStream<string>()', ': AsyncGenerator<string>'),
-      ),
+      'a promise of an array': flagged(rescuedBy("{ with: async () => ['Sorry'] }")),
       'a string on one path': flagged(rescuedBy("(error) => (error.cause ? 'Sorry' : undefined)")),
-      'a named rescuer': flagged(rescuedBy("'sorry'", '', "private sorry() { return 'Sorry'; }")),
+      'a named rescuer': flagged(
+        rescuedBy("'sorry'", undefined, "private sorry() { return 'Sorry'; }"),
+      ),
       "a class's rescuer": flagged(
-        service("@Rescue({ only: 'run', with: () => [] })", '*run() { yield 1; }'),
+        service('@Rescue({ only: /^run/, with: () => [1] })', '*run() { yield 1; }'),
       ),
     },
     passes: {
+      'an empty array': rescuedBy('() => []'),
+      'a Node stream': rescuedBy("() => Readable.from(['Sorry'])"),
+      'a web stream': rescuedBy('() => new ReadableStream<string>()'),
       'one that yields': rescuedBy("{ *with() { yield 'Sorry'; } }"),
       'one that gives a generator': rescuedBy(
         '(_error, { self }) => self.backup()',

@@ -5,7 +5,7 @@ import { choicesOf, hasMembers, resultOf } from '../type-questions.js';
 
 export const requireGeneratorMethod = lintRule({
   description:
-    'Require a method with rules to be a generator if it returns a generator or a stream',
+    'Require a method with rules to be a generator if it returns a generator or an async iterable',
   messages: {
     notAGenerator:
       'The rules for {{name}} end when it returns, so they never see the errors of the iteration. Write it as a generator, with {{star}}, and pass the values on with yield*.',
@@ -28,8 +28,11 @@ export const requireGeneratorMethod = lintRule({
   },
 });
 
-/** A query builder may be iterable too, and the rules follow that when it is awaited. */
+/**
+ * A query builder may be iterable too, and the rules follow that when it is awaited. The caller of a
+ * Node or web stream needs members that a generator lacks.
+ */
 function isIteration(type: ts.Type): boolean {
-  if (hasMembers(type, 'then')) return false;
+  if (['then', 'pipe', 'getReader'].some((name) => hasMembers(type, name))) return false;
   return hasMembers(type, '@asyncIterator') || hasMembers(type, '@iterator', 'next', 'throw');
 }

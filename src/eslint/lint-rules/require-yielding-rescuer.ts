@@ -1,7 +1,7 @@
-import type ts from 'typescript';
+import ts from 'typescript';
 import { rescuerOf } from '../handlers.js';
 import { lintRule } from '../lint-rule.js';
-import { admitsUndefined, choicesOf, membersOf, resultOf } from '../type-questions.js';
+import { admitsUndefined, choicesOf, hasMembers, membersOf, resultOf } from '../type-questions.js';
 
 export const requireYieldingRescuer = lintRule({
   description: "Require a generator's rescuer to yield its values, and not to return them",
@@ -38,11 +38,9 @@ function mayReturnValue(generator: ts.Type): boolean {
   return returned !== undefined && !choicesOf(returned).every(admitsUndefined);
 }
 
-/** A string, a collection or a stream. What is declared as a mere iterable may be a generator. */
+/** A string, or a collection that may have items. What is declared as a mere iterable may be a generator. */
 function holdsValues(type: ts.Type): boolean {
-  const members = membersOf(type);
-  const isIterable = ['@iterator', '@asyncIterator', 'getReader'].some((name) =>
-    members.includes(name),
-  );
-  return isIterable && !members.includes('next') && members.some((name) => !name.startsWith('@'));
+  const isEmpty = type.getNumberIndexType()?.flags === ts.TypeFlags.Never;
+  if (isEmpty || !hasMembers(type, '@iterator') || hasMembers(type, 'next')) return false;
+  return membersOf(type).some((name) => !name.startsWith('@'));
 }

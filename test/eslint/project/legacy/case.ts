@@ -1,0 +1,1 @@
+// The tests lint each of their programs as this file.
