@@ -16,7 +16,7 @@ export { backoff } from './rules/backoff.js';
 export { anything, causedBy, lazy, matching } from './rules/matchers.js';
 export { InvalidRuleError } from './rules/refusal.js';
 export { limitRetries } from './settings/limit-retries.js';
-export type { Call, EnsureCall, RuleEvent } from './types/call.js';
+export type { Call, EnsureCall } from './types/call.js';
 export type { EventOf, EventType } from './types/event.js';
 export type { Matcher } from './types/matcher.js';
 export type {

@@ -114,7 +114,7 @@ export function endingOfAttempt(state: CallState, result: Result): Ending {
   if (result.kind === 'failed') return result;
   if (state.iteration) return pending(new Segment(state.iteration, result.value, state.frame));
   if (state.mode !== 'sync') return result;
-  const endsLater = isThenable(result.value) || state.scope.streams?.follows(result.value);
+  const endsLater = isThenable(result.value) || state.scope.observables?.follows(result.value);
   return endsLater ? pending(result.value) : result;
 }
 

@@ -36,7 +36,9 @@ export function succeed(state: CallState, first: Ending): Ending | Promise<Endin
 
 /** Every call ends here, and so does its frame. */
 export function leaveScope(state: CallState, ending: Ending): Ending {
-  if (ending.kind === 'escaped') emit(state, 'escaped', ending.error, ending.thrown);
+  if (ending.kind === 'escaped') {
+    emit(state, { type: 'escaped', error: ending.error }, ending.thrown);
+  }
   if (ending.kind !== 'pending') closeFrame(state.frame, state.mode === 'sync');
   return ending;
 }

@@ -53,7 +53,8 @@ export function planOf(placement: Placement): Plan {
     isAsync: isAsync(original),
     hasRetries: scope.hasRetries,
     actsFirst: scope.retries.some((rule) => rule.signal) || (isClassWide && scope.hasOutermost),
-    actsOnSuccess: scope.streams !== undefined || scope.hasUntil || scope.afterSuccess.length > 0,
+    actsOnSuccess:
+      scope.observables !== undefined || scope.hasUntil || scope.afterSuccess.length > 0,
     needsId: scope.reportClauses.length > 0 || scope.hasRetries,
   };
 }

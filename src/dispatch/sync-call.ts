@@ -27,7 +27,7 @@ export function concludeSync(state: CallState, first: Ending): Ending {
 function follow(state: CallState, ending: Pending): unknown {
   // The generator that the caller holds goes on with it.
   if (Segment.is(ending.value)) return ending.value;
-  const library = state.scope.streams;
+  const library = state.scope.observables;
   if (library?.follows(ending.value)) return followObservable(state, library, ending.value);
   // The cast: nothing else is ever pending.
   const thenable = ending as Pending<PromiseLike<unknown>>;

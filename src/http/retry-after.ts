@@ -25,7 +25,7 @@ export type RetryAfterOptions = {
 /** Named as a message, which the compiler prints for `delay: retryAfter`. */
 type RetryAfterNeedsItsParentheses = (
   options?: RetryAfterOptions,
-) => (error: unknown, call: Call, failures?: number) => number;
+) => (error: unknown, call: Call, failures: number) => number;
 
 /**
  * A `delay` that waits as long as a `Retry-After` header says, or else `retry-after-ms`. It reads
@@ -50,7 +50,7 @@ export const retryAfter: RetryAfterNeedsItsParentheses = (options = {}, call?: u
   // Written as a method for its name, which `explain` shows and a bundler cannot change.
   // eslint-disable-next-line @typescript-eslint/unbound-method -- a rule gives it the method's `this`
   return {
-    retryAfter(this: unknown, error: unknown, call: Call, failures = call.attempts): number {
+    retryAfter(this: unknown, error: unknown, call: Call, failures: number): number {
       const asked = waitAskedBy(error);
       // A server that keeps asking for no wait, or whose clock is behind ours, must not be flooded.
       const isHonoured = asked !== undefined && (asked > 0 || failures <= 1);

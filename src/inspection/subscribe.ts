@@ -1,14 +1,8 @@
-import {
-  audience,
-  typedAudience,
-  type Audience,
-  type Listener,
-  type TypedListener,
-} from '../dispatch/events.js';
+import { audience, type Listener } from '../dispatch/events.js';
 import { isFunction } from '../language/values.js';
 import { check, mustBe } from '../rules/checks.js';
 import { describe } from '../rules/describe.js';
-import type { RuleEvent } from '../types/call.js';
+import { InvalidRuleError } from '../rules/refusal.js';
 import type { EventOf, EventType } from '../types/event.js';
 
 const TYPES: readonly EventType[] = [
@@ -35,15 +29,11 @@ export function subscribe<Type extends EventType>(
   types: Type | readonly Type[],
   listener: (event: EventOf<Type>) => unknown,
 ): () => void;
-// This signature stays last, as the last is the one that `Parameters<typeof subscribe>` reads.
-/** Tells a listener of `'retried'`, `'rescued'` and `'escaped'`, and of no other type. */
-export function subscribe(listener: (event: RuleEvent) => unknown): () => void;
-export function subscribe(first: unknown, second?: unknown): () => void {
-  const aListener = mustBe('a function', isFunction);
-  if (isFunction(first) || second === undefined) {
-    check('The argument of subscribe()', first, aListener);
-    // A function of its own, so that one listener may hold two subscriptions.
-    return join(audience, (event) => (first as Listener)(event));
+export function subscribe(first: unknown, second: unknown): () => void {
+  if (isFunction(first)) {
+    throw new InvalidRuleError(
+      "subscribe() needs the types of event first, as in subscribe(['retried', 'rescued', 'escaped'], listener)",
+    );
   }
   const types = [first].flat();
   const aType = `one of ${describe(TYPES)}, or a non-empty array of these`;
@@ -52,20 +42,14 @@ export function subscribe(first: unknown, second?: unknown): () => void {
     first,
     mustBe(aType, () => types.length > 0 && types.every(isType)),
   );
-  check('The second argument of subscribe()', second, aListener);
-  return join(typedAudience, {
-    types: types.filter(isType),
-    hear: second as TypedListener['hear'],
-  });
+  check('The second argument of subscribe()', second, mustBe('a function', isFunction));
+  const listener = { types: types.filter(isType), hear: second as Listener['hear'] };
+  audience.listeners = [...audience.listeners, listener];
+  return () => {
+    audience.listeners = audience.listeners.filter((other) => other !== listener);
+  };
 }
 
 function isType(value: unknown): value is EventType {
   return TYPES.some((type) => type === value);
-}
-
-function join<Entry>(list: Audience<Entry>, entry: Entry): () => void {
-  list.listeners = [...list.listeners, entry];
-  return () => {
-    list.listeners = list.listeners.filter((other) => other !== entry);
-  };
 }

@@ -22,7 +22,7 @@ export function watchSignal(signal: AbortSignal, watcher: () => void): () => voi
   return () => {
     watchers.delete(watcher);
     if (watchers.size > 0) return;
-    signal.removeEventListener?.('abort', listener);
+    signal.removeEventListener('abort', listener);
     watches.delete(signal);
   };
 }
@@ -30,8 +30,7 @@ export function watchSignal(signal: AbortSignal, watcher: () => void): () => voi
 function startWatch(signal: AbortSignal): Watch {
   const watchers = new Set<() => void>();
   const started = { watchers, listener: () => watchers.forEach((watcher) => watcher()) };
-  // A signal may be a literal with just the flag, which is then read when the wait is over.
-  signal.addEventListener?.('abort', started.listener);
+  signal.addEventListener('abort', started.listener);
   watches.set(signal, started);
   return started;
 }

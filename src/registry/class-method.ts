@@ -3,7 +3,7 @@
 import { bareMethods, withoutClassRules } from '../dispatch/handlers.js';
 import { planOf, type Plan } from '../dispatch/plan.js';
 import { wrap } from '../dispatch/wrapper.js';
-import { isConstructor, isGenerator } from '../language/functions.js';
+import { isConstructor } from '../language/functions.js';
 import { chainOf } from '../language/objects.js';
 import { read, type Method, type Name } from '../language/values.js';
 import { InvalidRuleError, located } from '../rules/refusal.js';
@@ -31,12 +31,9 @@ export function updateMethod(
 ): void {
   const { methods } = registryOf(holder);
   const record = methods.get(name) ?? classMethodOf(holder, name, found);
-  // An older copy's wrapper would take a second attempt's generator for the return value.
-  const canRun = ({ kind }: Rule): boolean =>
-    kind !== 'Retry' || !isGenerator(found.method) || record.canRetryGenerators === true;
   record.scopes = lineage.flatMap((each): ClassScope[] => {
     const isInherited = chainOf(each).indexOf(record.writtenOn) > 0;
-    const rules = rulesFor(rulesOn(each), name, found.method, isInherited).filter(canRun);
+    const rules = rulesFor(rulesOn(each), name, found.method, isInherited);
     return rules.length > 0 ? [{ holder: each, rules }] : [];
   });
   delete record.plan;
@@ -56,7 +53,6 @@ function classMethodOf(holder: object, name: Name, { owner, method }: FoundMetho
     // An inherited method is looked up at each call, so that a spy on the parent still sees it.
     bare: writtenOn === holder ? () => method : () => withoutClassRules(inheritedBy(holder, name)),
     wrapper: isConstructor(method) ? constructible(wrapper, method) : wrapper,
-    canRetryGenerators: true,
     scopes: [],
   };
   return record;

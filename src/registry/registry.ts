@@ -25,8 +25,6 @@ export interface ClassMethod {
   readonly writtenOn: object;
   /** Gives the method without class rules. */
   readonly bare: () => Method;
-  /** It is missing if a copy of 0.6 or earlier made the wrapper. */
-  readonly canRetryGenerators?: true;
   /** From the class itself to its farthest parent. */
   scopes: readonly ClassScope[];
   plan?: Plan;

@@ -6,7 +6,7 @@ import { InvalidRuleError } from './refusal.js';
 /** Named as a message, which the compiler prints for `delay: backoff`. */
 type BackoffNeedsItsParentheses = (
   options?: BackoffOptions,
-) => (error: unknown, call: Call, failures?: number) => number;
+) => (error: unknown, call: Call, failures: number) => number;
 
 /**
  * A `delay` that grows: the nth wait is `initial × factor^(n−1)`, kept between `min` and `max`.
@@ -27,8 +27,7 @@ export const backoff: BackoffNeedsItsParentheses = (options = {}) => {
   }
   // Written as a method for its name, which `explain` shows and a bundler cannot change.
   return {
-    // `failures` counts for one rule. `attempts`, which stands in for it, counts for the whole scope.
-    backoff(this: void, _error: unknown, call: Call, failures = call.attempts): number {
+    backoff(this: void, _error: unknown, _call: Call, failures: number): number {
       // The power overflows in the end, and 0 × Infinity is NaN.
       if (initial === 0) return min;
       const longest = Math.max(min, Math.min(max, initial * factor ** (failures - 1)));

@@ -59,10 +59,9 @@ export function isCount(value: unknown): value is number {
   return value === Infinity || (Number.isInteger(value) && Number(value) >= 1);
 }
 
-/** A literal with just the flag will do. Node's HTTP request has an `aborted` too, but is no signal. */
+/** Node's HTTP request has an `aborted` too, but is no signal. */
 export function isSignal(value: unknown): value is AbortSignal {
-  const hasFlag = typeof read(value, 'aborted') === 'boolean';
-  return hasFlag && (isPlainObject(value) || isFunction(read(value, 'addEventListener')));
+  return typeof read(value, 'aborted') === 'boolean' && isFunction(read(value, 'addEventListener'));
 }
 
 export function isHandler(value: unknown): boolean {

@@ -1,5 +1,5 @@
 import { isFunction, isString, read, type Name } from '../language/values.js';
-import { sharedByAllReleases } from '../state/shared.js';
+import { shared } from '../state/shared.js';
 
 const ownClass = class InvalidRuleError extends TypeError {
   override name = 'InvalidRuleError';
@@ -18,7 +18,7 @@ const ownClass = class InvalidRuleError extends TypeError {
  * }
  * ```
  */
-export const InvalidRuleError = sharedByAllReleases('InvalidRuleError', ownClass);
+export const InvalidRuleError = shared('InvalidRuleError', ownClass);
 export type InvalidRuleError = InstanceType<typeof InvalidRuleError>;
 
 /** The name of a class, given the class, its prototype or an instance, if it has a telling one. */

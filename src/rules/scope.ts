@@ -23,8 +23,8 @@ export interface Scope {
   readonly rescueClauses: Clauses<RescueRule>;
   readonly afterSuccess: readonly EnsureRule[];
   readonly afterFailure: readonly EnsureRule[];
-  /** It follows Observables. Copies of the library share this field, so it cannot be renamed. */
-  readonly streams: ObservableLibrary | undefined;
+  /** It is there if the scope follows Observables. */
+  readonly observables: ObservableLibrary | undefined;
 }
 
 export function scopeOf(rules: readonly Rule[]): Scope {
@@ -42,7 +42,7 @@ export function scopeOf(rules: readonly Rule[]): Scope {
     rescueClauses: clausesOf(ofKind(rules, 'Rescue')),
     afterSuccess: eachHandlerOnce(ensurers.filter((rule) => rule.on !== 'failure')),
     afterFailure: eachHandlerOnce(ensurers.filter((rule) => rule.on !== 'success')),
-    streams: ofKind(rules, 'FollowObservables')[0]?.library,
+    observables: ofKind(rules, 'FollowObservables')[0]?.library,
   };
 }
 

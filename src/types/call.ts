@@ -52,19 +52,3 @@ export interface EnsureCall<
    */
   readonly closed?: boolean;
 }
-
-/**
- * What `subscribe` tells a listener that has named no types.
- *
- * @example
- * ```ts
- * const events: RuleEvent[] = [];
- * export const unsubscribe = subscribe((event) => events.push(event));
- * ```
- */
-export interface RuleEvent {
-  /** A new attempt starts, a rescuer has returned, or an error leaves a scope. */
-  readonly type: 'retried' | 'rescued' | 'escaped';
-  readonly error: unknown;
-  readonly call: Call;
-}

@@ -50,7 +50,7 @@ type MembersOf<Event> = { [Key in keyof Event]: Event[Key] };
 
 interface Events {
   readonly retryScheduled: MembersOf<RetryScheduled>;
-  readonly retried: MembersOf<AboutCall<'retried'>>;
+  readonly retried: MembersOf<AboutRetrying<'retried'>>;
   readonly recovered: MembersOf<RetryingEnded<'recovered'>>;
   readonly gaveUp: MembersOf<GaveUp>;
   readonly rescued: MembersOf<AboutCall<'rescued'>>;
@@ -72,7 +72,7 @@ export type EventType =
   'retryScheduled' | 'retried' | 'recovered' | 'gaveUp' | 'rescued' | 'escaped';
 
 /**
- * What `subscribe` tells a listener that has named these types.
+ * What `subscribe` tells a listener of these types.
  *
  * @example
  * ```ts

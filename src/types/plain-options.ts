@@ -1,6 +1,5 @@
 /** Types for options that are kept in a constant. Nothing in them is checked against a method. */
 
-import type { Call } from './call.js';
 import type { Matcher } from './matcher.js';
 import type { EnsureOptionsAt, ReportOptionsAt, RetryOptionsAt } from './options.js';
 import type { Place } from './place.js';
@@ -13,19 +12,6 @@ interface Matching {
   readonly in?: AnyMatcher;
   /** The same matchers, tested on the thrown value; a match excludes it. */
   readonly unless?: AnyMatcher;
-}
-
-/** Programs read these back: `within` as a number, and `delay` as a function of two arguments. */
-interface Timing {
-  /** Milliseconds to wait, `backoff()`, or a function. `failures` counts this rule's, from 1. */
-  readonly delay?: number | false | Delaying['delay'] | undefined;
-  /** A time limit in milliseconds, from the first failure. No wait or attempt starts past it. */
-  readonly within?: number | undefined;
-}
-
-/** As a method, it also admits a function for which `failures` is not optional. */
-interface Delaying {
-  delay(this: unknown, error: unknown, call: Call, failures?: number): number;
 }
 
 /** A function that returns `void` may be async, and is let in on a sync method too. */
@@ -46,10 +32,9 @@ type ClassKey = 'only' | 'except' | 'static' | 'inherited' | 'helpers' | 'outerm
  */
 export type RetryOptions = Omit<
   RetryOptionsAt<Anywhere, unknown, Matcher, Matcher, never, never, never, Name, never>,
-  ClassKey | keyof Matching | keyof Timing
+  ClassKey | keyof Matching
 > &
-  Matching &
-  Timing;
+  Matching;
 
 /**
  * The options of `Report`, without those that only a class rule takes.

@@ -324,7 +324,9 @@ test("after a success, a lone named ensurer is awaited, and its error is the cal
     ['later', async () => raise(error)],
   ]) {
     const [service, events] = [new Service(work), []];
-    const unsubscribe = subscribe(({ type, error, call }) => events.push([type, error, call.args]));
+    const unsubscribe = subscribe(['rescued', 'escaped'], ({ type, error, call }) =>
+      events.push([type, error, call.args]),
+    );
     const thrown = await rejectionOf((async () => service[name](7))()).finally(unsubscribe);
     assert.deepEqual([thrown, service.closed, events], [error, 1, [['escaped', error, [7]]]]);
   }

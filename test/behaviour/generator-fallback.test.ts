@@ -79,7 +79,9 @@ for (const kind of KINDS) {
 
   test(`${kind}: reporters come before the fallback, and 'rescued' and ensurers after it`, async () => {
     const log = [];
-    const unsubscribe = subscribe(({ type, call }) => log.push(`${type} after ${call.yielded}`));
+    const unsubscribe = subscribe(['retried', 'rescued', 'escaped'], ({ type, call }) =>
+      log.push(`${type} after ${call.yielded}`),
+    );
     const each = guard(
       failingAfter(kind, 'a'),
       Report(() => log.push('reported')),
@@ -94,7 +96,7 @@ for (const kind of KINDS) {
 
   test(`${kind}: the fallback's error escapes, and the same rules do nothing with it`, async () => {
     const [log, error] = [[], new Base('of the fallback')];
-    const unsubscribe = subscribe(({ type }) => log.push(type));
+    const unsubscribe = subscribe(['retried', 'rescued', 'escaped'], ({ type }) => log.push(type));
     const each = guard(
       failingAfter(kind),
       Retry({ attempts: 2 }),

@@ -320,9 +320,9 @@ for (const [mistake, action, message] of [
     'The argument of Rescuable() must be a class, not undefined',
   ],
   [
-    'a string as a listener',
-    () => subscribe('log'),
-    `The argument of subscribe() must be a function, not 'log'`,
+    'a listener with no types',
+    () => subscribe(noop),
+    "subscribe() needs the types of event first, as in subscribe(['retried', 'rescued', 'escaped'], listener)",
   ],
   ...[
     ['gaveup', "'gaveup'"],

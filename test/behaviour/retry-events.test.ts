@@ -268,18 +268,6 @@ test("`method` names the receiver's class and the member, or just a guarded func
   );
 });
 
-test('a listener that names no types hears no new type, and no new field', () => {
-  const events = [];
-  const unsubscribes = [(event) => events.push(event)].map(subscribe);
-  unsubscribes.push(subscribe(ALL, () => {}));
-  thrownBy(guard(fail, Retry({ attempts: 2 })));
-  for (const unsubscribe of unsubscribes) unsubscribe();
-  assert.deepEqual(
-    events.map((event) => [event.type, ...Object.keys(event)].join()),
-    ['retried,type,error,call', 'escaped,type,error,call'],
-  );
-});
-
 test('a listener hears a type once, until it unsubscribes, and cannot change the outcome', async () => {
   const [types, failure] = [['gaveUp', 'gaveUp'], new Other()];
   const run = guard(fail, Retry(), Rescue(rescued));

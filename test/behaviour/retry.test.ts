@@ -316,7 +316,7 @@ test('an attempt that succeeds, or fails in another way, keeps its outcome despi
 
 test('backoff grows to its max, and with jitter draws from 0 to that', () => {
   const waits = (options, ...attempts) =>
-    attempts.map((count) => backoff(options)(null, { attempts: count }));
+    attempts.map((count) => backoff(options)(null, {}, count));
   assert.deepEqual(waits({ jitter: false }, 1, 2, 3, 10, 5000), [100, 200, 400, 30_000, 30_000]);
   assert.deepEqual(
     waits({ initial: 5, factor: 3, max: 50, jitter: false }, 1, 2, 3, 4),
@@ -335,7 +335,7 @@ test('backoff grows to its max, and with jitter draws from 0 to that', () => {
 
 test('backoff never waits less than its min, and with jitter draws from that to its figure', () => {
   const waits = (options) =>
-    [1, 2, 3, 5000].map((attempts) => backoff(options)(null, { attempts }));
+    [1, 2, 3, 5000].map((attempts) => backoff(options)(null, {}, attempts));
   assert.deepEqual(waits({ min: 150, max: 1000, jitter: false }), [150, 200, 400, 1000]);
   assert.deepEqual(waits({ min: 150, initial: 0 }), [150, 150, 150, 150]);
   assert.deepEqual(waits({ min: 300, max: 300 }), [300, 300, 300, 300]);
@@ -352,7 +352,8 @@ test('backoff never waits less than its min, and with jitter draws from that to 
 });
 
 test('an aborted signal with no reason gives an AbortError, and any other reason is kept', () => {
-  const run = (signal) => thrownBy(guard(() => {}, Retry({ signal })));
+  const polyfilled = (members) => Object.assign(new EventTarget(), members);
+  const run = (members) => thrownBy(guard(() => {}, Retry({ signal: polyfilled(members) })));
   const error = run({ aborted: true });
   assert.instanceOf(error, Error);
   assert.deepEqual([error.name, error.message], ['AbortError', 'The call was aborted']);
@@ -379,18 +380,6 @@ test('a wait that fails ends the attempts, and keeps the error', async () => {
   assert.strictEqual(attempts, 1);
 });
 
-test('a signal that is only a flag allows a delay, and is read again after it', async () => {
-  for (const [abortsAt, expected] of [
-    [9, ['Error', 3]],
-    [1, ['AbortError', 1]],
-  ]) {
-    const signal = { aborted: false };
-    let attempts = 0;
-    async function attempt() {
-      if (++attempts === abortsAt) void sleep().then(() => (signal.aborted = true));
-      raise(new Base());
-    }
-    const error = await rejectionOf(guard(attempt, Retry({ delay: 20, signal: () => signal }))());
-    assert.deepEqual([error.name, attempts], expected);
-  }
+test('a mere flag is no signal, as it could not end a wait', () => {
+  assert.throws(() => Retry({ signal: { aborted: false } }), 'must be an AbortSignal');
 });

@@ -12,9 +12,11 @@ import {
   thrownBy,
 } from './probes.js';
 
+const TYPES = ['retried', 'rescued', 'escaped'];
+
 async function eventsOf(action) {
   const events = [];
-  const unsubscribe = subscribe((event) => events.push(event));
+  const unsubscribe = subscribe(TYPES, (event) => events.push(event));
   try {
     await action();
   } finally {
@@ -88,15 +90,15 @@ test('subscriptions are independent, and one made during an event waits for the 
   );
   let count = 0;
   const listener = () => count++;
-  const [first, second] = [subscribe(listener), subscribe(listener)];
+  const [first, second] = [subscribe(TYPES, listener), subscribe(TYPES, listener)];
   first();
   first();
   run(new Base());
   assert.strictEqual(count, 1);
   let third;
-  const once = subscribe(() => {
+  const once = subscribe(TYPES, () => {
     once();
-    third = subscribe(listener);
+    third = subscribe(TYPES, listener);
   });
   run(new Base());
   second();
@@ -107,7 +109,9 @@ test('subscriptions are independent, and one made during an event waits for the 
 
 test('unsubscribing silences that listener and no other', () => {
   const heard = [];
-  const [first, second] = ['first', 'second'].map((name) => subscribe(() => heard.push(name)));
+  const [first, second] = ['first', 'second'].map((name) =>
+    subscribe(TYPES, () => heard.push(name)),
+  );
   first();
   guard(
     raise,
@@ -119,7 +123,7 @@ test('unsubscribing silences that listener and no other', () => {
 
 test('a listener that throws goes to the console and changes nothing', async () => {
   const failure = new Other();
-  const unsubscribe = subscribe(() => raise(failure));
+  const unsubscribe = subscribe(TYPES, () => raise(failure));
   const logged = await consoleErrors(() =>
     assert.strictEqual(
       guard(
@@ -150,7 +154,7 @@ test('a method that no rule covers tells no listener', () => {
   };
   undo();
   const events = [];
-  const unsubscribe = subscribe((event) => events.push(event));
+  const unsubscribe = subscribe(TYPES, (event) => events.push(event));
   for (const type of [Adopted, Spied]) thrownBy(() => new type().run());
   unsubscribe();
   assert.deepEqual(events, []);

@@ -67,13 +67,15 @@ test("`until`, `delay`, `before` and the event get the result in the error's pla
       return results.shift();
     }
   }
-  const unsubscribe = subscribe(({ type, error }) => log.push([type, error]));
+  const unsubscribe = subscribe('retried', ({ type, error, result }) =>
+    log.push([type, error, result]),
+  );
   await new Job().poll().finally(unsubscribe);
   assert.deepEqual(log, [
     ['until', 'busy', 1, undefined, true],
     ['delay', 'busy', 1, undefined, true],
     ['before', 'busy', 1, undefined, true],
-    ['retried', 'busy'],
+    ['retried', undefined, 'busy'],
     ['until', 'ready', 2, undefined, true],
   ]);
 });

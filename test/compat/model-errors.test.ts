@@ -154,7 +154,7 @@ describe('a streamed answer', () => {
         (url) => resources[name][1](url).create(params),
         json(429, {}, headers),
       );
-      expect([matches(error, transient), retryAfter()(error, { attempts: 1 })]).toEqual([true, 13]);
+      expect([matches(error, transient), retryAfter()(error, {}, 1)]).toEqual([true, 13]);
     },
   );
 });

@@ -101,7 +101,7 @@ test("Octokit's 403 matches only with a `retry-after`, which `retryAfter` reads"
     { 'retry-after': '1' },
   );
   const error = await errorOf(getUser, limited);
-  expect([matches(error, transient), retryAfter()(error, { attempts: 1 })]).toEqual([true, 1000]);
+  expect([matches(error, transient), retryAfter()(error, {}, 1)]).toEqual([true, 1000]);
   expect(await isTransient(getUser, json(403, { message: 'Forbidden' }))).toBe(false);
 
   const response = await fetch((await answering(limited)).url);

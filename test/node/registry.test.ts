@@ -77,7 +77,7 @@ test('a hierarchy that mixes releases is refused, whichever class gets its rules
   for (const type of [Parent, Theirs, ...subclasses]) {
     refuses(() => applyRules(type, Retry()), sentence);
   }
-  refuses(() => other.applyRules(serviceWith(Retry()), other.Retry()), sentence);
+  expect(() => other.applyRules(serviceWith(Retry()), other.Retry())).toThrow(sentence);
   refuses(
     () => policy(other.Retry()),
     '@policy was given a rule from another release of rescata: make both use the same release',

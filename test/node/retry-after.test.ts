@@ -17,7 +17,7 @@ beforeEach(() => {
 afterEach(() => vi.useRealTimers().unstubAllEnvs());
 
 const waitFor = (value, options) =>
-  retryAfter({ otherwise: OTHERWISE, ...options })({ headers: { 'retry-after': value } }, call);
+  retryAfter({ otherwise: OTHERWISE, ...options })({ headers: { 'retry-after': value } }, call, 1);
 
 /** The waits that a rule with these options decides on, for a server that sends this header. */
 async function waitsOf(request, header, options) {
@@ -67,8 +67,8 @@ test.for([
 test('a plain object may have the name in any case, and a number or an array as the value', () => {
   const delay = retryAfter({ otherwise: OTHERWISE });
   for (const headers of [{ 'Retry-After': 2 }, { 'RETRY-AFTER': [' 2 ', '5'] }]) {
-    expect(delay({ headers }, call)).toBe(2000);
-    expect(delay({ headers: { accept: '*/*' }, response: { headers } }, call)).toBe(2000);
+    expect(delay({ headers }, call, 1)).toBe(2000);
+    expect(delay({ headers: { accept: '*/*' }, response: { headers } }, call, 1)).toBe(2000);
   }
 });
 
@@ -107,7 +107,7 @@ test.for([
     const url = await serve((_request, response) => response.writeHead(503, headers).end());
     const delay = retryAfter({ otherwise: OTHERWISE });
     for (const error of [await fetch(url), await rejectionOf(axios.get(url)), { headers }]) {
-      expect(delay(error, call)).toBe(wait);
+      expect(delay(error, call, 1)).toBe(wait);
     }
   },
 );
@@ -154,14 +154,14 @@ test('no header makes it throw, or give anything but a wait', () => {
       },
     },
   ]) {
-    expect(retryAfter({ otherwise: OTHERWISE })(error, call)).toBe(OTHERWISE);
+    expect(retryAfter({ otherwise: OTHERWISE })(error, call, 1)).toBe(OTHERWISE);
   }
 });
 
 test('`otherwise` is `backoff()` if left out, and a function gets `this` and all three arguments', () => {
   const random = vi.spyOn(Math, 'random').mockReturnValue(0.5);
   onTestFinished(() => random.mockRestore());
-  expect([retryAfter()({}, call, 3), retryAfter()({}, { attempts: 2 })]).toEqual([200, 100]);
+  expect([retryAfter()({}, call, 3), retryAfter()({}, call, 2)]).toEqual([200, 100]);
   const [otherwise, self, error] = [vi.fn(() => 5), {}, new Error()];
   expect(retryAfter({ otherwise }).call(self, error, call, 4)).toBe(5);
   expect([otherwise.mock.contexts[0] === self, otherwise.mock.calls]).toEqual([
@@ -246,7 +246,7 @@ test('a `max` below the header retries early, and one above `within` gives up', 
 test("only Slack's `retryAfter` is read, as another client's may not be in seconds", () => {
   const delay = retryAfter({ otherwise: OTHERWISE });
   const waits = ['slack_webapi_rate_limited_error', 'rate_limited'].map((code) =>
-    delay({ code, retryAfter: 2 }, call),
+    delay({ code, retryAfter: 2 }, call, 1),
   );
   expect(waits).toEqual([2000, OTHERWISE]);
 });

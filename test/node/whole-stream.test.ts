@@ -237,13 +237,6 @@ describe('`signal`', () => {
     expect(await rejectionOf(stream.next())).toBe(reason);
   });
 
-  test('may be a mere flag, which gives an AbortError in place of a quiet end', async () => {
-    const signal = { aborted: false };
-    const client = clientOf('a', () => (signal.aborted = true));
-    const { values, thrown } = await readAll(wholeStream(client.open, { signal }));
-    expect([values, thrown.name]).toEqual([['a'], 'AbortError']);
-  });
-
   test('has one listener for all the streams that are open, and none afterwards', async () => {
     const { signal } = new AbortController();
     const streams = Array.from({ length: 20 }, () => wholeStream(clientOf('a').open, { signal }));

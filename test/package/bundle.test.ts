@@ -40,7 +40,7 @@ test('importing only Rescue leaves explain, guard and subscribe out, and reflect
   const [whole, part] = ['*', '{ Rescue }'].map((names) =>
     bundle(`export ${names} from 'rescata'`),
   );
-  for (const name of ['explain() was asked', 'guard() needs', 'The argument of subscribe()']) {
+  for (const name of ['explain() was asked', 'guard() needs', 'subscribe() needs']) {
     expect(whole).toContain(name);
     expect(part).not.toContain(name);
   }

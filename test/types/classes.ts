@@ -9,7 +9,6 @@ import {
   Rescuable,
   Rescue,
   Retry,
-  subscribe,
   type RuleDecorator,
 } from 'rescata';
 
@@ -118,9 +117,3 @@ const undo = applyRules(
 );
 expectTypeOf(undo).toEqualTypeOf<() => void>();
 expectTypeOf(explain(Job, 'run')).toEqualTypeOf<string>();
-
-subscribe((event) => {
-  expectTypeOf(event.type).toEqualTypeOf<'retried' | 'rescued' | 'escaped'>();
-  expectTypeOf(event.error).toEqualTypeOf<unknown>();
-  expectTypeOf(event.call.self).toEqualTypeOf<unknown>();
-});

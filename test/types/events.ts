@@ -1,13 +1,5 @@
 import { expectTypeOf } from 'expect-type';
-import {
-  backoff,
-  Retry,
-  subscribe,
-  type Call,
-  type EventOf,
-  type RetryOptions,
-  type RuleEvent,
-} from 'rescata';
+import { backoff, Retry, subscribe, type Call, type EventOf, type RetryOptions } from 'rescata';
 
 subscribe('retryScheduled', (event) => {
   expectTypeOf(event).toEqualTypeOf<EventOf<'retryScheduled'>>();
@@ -28,14 +20,10 @@ subscribe(['recovered', 'gaveUp', 'rescued'], (event) => {
 // @ts-expect-error "gaveup"
 subscribe('gaveup', () => {});
 
-// A program that names no types sees what it always saw.
-subscribe((event) => expectTypeOf(event).toEqualTypeOf<RuleEvent>());
-expectTypeOf<Parameters<typeof subscribe>>().toEqualTypeOf<
-  [listener: (event: RuleEvent) => unknown]
->();
-expectTypeOf<keyof RuleEvent>().toEqualTypeOf<'type' | 'error' | 'call'>();
-expectTypeOf<RuleEvent['type']>().toEqualTypeOf<'retried' | 'rescued' | 'escaped'>();
-[(event: RuleEvent) => event].map(subscribe);
+// @ts-expect-error Expected 2 arguments
+subscribe(() => {});
+
+subscribe('retried', ({ error, result }) => [error, result]);
 
 const growing = backoff();
 
@@ -44,6 +32,7 @@ export class Feed {
 
   @Retry({ within: (call) => call.self.patience, delay: (_error, _call, failures) => failures * 2 })
   @Retry({ delay: (error, call, failures) => growing(error, call, failures) })
+  // @ts-expect-error Expected 3 arguments
   @Retry({ delay: (error, call) => growing(error, call) })
   // @ts-expect-error Type '() => string' is not assignable
   @Retry({ within: () => 'soon' })
@@ -52,4 +41,5 @@ export class Feed {
 
 export const linear: RetryOptions = {
   delay: (_error: unknown, _call: Call, failures: number) => failures * 2,
+  within: ({ attempts }) => attempts * 1000,
 };

@@ -18,13 +18,10 @@ export class Iteration {
     this.#earlyReturn ??= { value };
   }
 
-  /**
-   * The scopes around this one may see only that it has ended, so they are marked too. Theirs may be
-   * the iteration of an earlier release, which lacks this method.
-   */
+  /** The scopes around this one may see only that it has ended, so they are marked too. */
   close(): void {
     this.isClosed = true;
-    for (let outer = this.outer; outer !== undefined; outer = outer.outer) outer.isClosed = true;
+    this.outer?.close();
   }
 
   /** The caller's `return()`, if it has called that. */

@@ -3,7 +3,7 @@
 import { causesOf } from '../../language/errors.js';
 import { weakRefTo, type Reference } from '../../language/runtime.js';
 import { isObject } from '../../language/values.js';
-import { shared, sharedByAllReleases } from '../../state/shared.js';
+import { shared } from '../../state/shared.js';
 import type { Attempts, Budget } from './attempts.js';
 
 export interface RetryCap {
@@ -11,10 +11,10 @@ export interface RetryCap {
   readonly delay: number;
 }
 
-const retryCaps = sharedByAllReleases('retryCaps', new Set<RetryCap>());
+const retryCaps = shared('retryCaps', new Set<RetryCap>());
 
 /** Held weakly, as a wait may never end: Workers drop the timers of a request that is cancelled. */
-const capWatchers = sharedByAllReleases('capWatchers', new Set<Reference<() => void>>());
+const capWatchers = shared('capWatchers', new Set<Reference<() => void>>());
 
 /** Returns a function that removes the cap. */
 export function addCap(cap: RetryCap): () => void {

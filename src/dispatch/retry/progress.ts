@@ -3,7 +3,7 @@
 import type { GiveUpReason, NextAttempt } from '../../types/event.js';
 import { callOf, type CallState } from '../call-state.js';
 import type { Result } from '../ending.js';
-import { emitTyped, tell } from '../events.js';
+import { emit, tell } from '../events.js';
 import { callHandler } from '../handlers.js';
 import { capped } from './caps.js';
 import type { FailedAttempt } from './failed-attempt.js';
@@ -28,11 +28,11 @@ export function announceAttempt(
     void tell(() => callHandler(state, rule, report, args, 'reporter'));
   }
   if (delay === undefined) return;
-  emitTyped(
-    state,
-    { type: 'retryScheduled', ...detailsOf(result), delay, maxAttempts },
-    result.thrown,
-  );
+  emit(state, { type: 'retryScheduled', ...detailsOf(result), delay, maxAttempts }, result.thrown);
+}
+
+export function announceRetry(state: CallState, { result }: FailedAttempt): void {
+  emit(state, { type: 'retried', ...detailsOf(result) }, result.thrown);
 }
 
 /** Sends 'recovered' or 'gaveUp', at most once, and only if a Retry rule has taken a failure. */
@@ -42,8 +42,8 @@ export function endRetrying(state: CallState, end: RetryingEnd): void {
   const failure = attempts.retrying.lastFailure;
   const details = { ...detailsOf(failure), elapsed: attempts.now() - attempts.retrying.since };
   attempts.retrying = undefined;
-  if (end === 'recovered') emitTyped(state, { type: end, ...details }, failure.thrown);
-  else emitTyped(state, { type: 'gaveUp', ...details, reason: end }, failure.thrown);
+  if (end === 'recovered') emit(state, { type: end, ...details }, failure.thrown);
+  else emit(state, { type: 'gaveUp', ...details, reason: end }, failure.thrown);
 }
 
 function detailsOf(failure: Result): { error: unknown; result?: unknown } {

@@ -61,6 +61,6 @@ function generatorFor(value: unknown): object | undefined {
 
 function endRescue({ state, error, thrown }: Rescuing, result: Result): Ending {
   if (result.kind === 'failed') return escaped(result.thrown, thrown);
-  emit(state, 'rescued', error, thrown);
+  emit(state, { type: 'rescued', error }, thrown);
   return rescued(result.value, thrown);
 }

@@ -4,7 +4,6 @@ import { suppress } from '../../language/suppress.js';
 import type { GiveUpReason } from '../../types/event.js';
 import { callOf, endingOfAttempt, type CallState, type Repeat } from '../call-state.js';
 import { contentOf, escaped, failed, type Ending } from '../ending.js';
-import { emit } from '../events.js';
 import { callHandler, findHandler } from '../handlers.js';
 import { markHandled } from '../nesting/handled-errors.js';
 import type { Budget } from '../retry/attempts.js';
@@ -18,7 +17,13 @@ import {
   type FailedAttempt,
 } from '../retry/failed-attempt.js';
 import { noteGiveUp } from '../retry/give-ups.js';
-import { announceAttempt, endRetrying, noteFailure, type RetryingEnd } from '../retry/progress.js';
+import {
+  announceAttempt,
+  announceRetry,
+  endRetrying,
+  noteFailure,
+  type RetryingEnd,
+} from '../retry/progress.js';
 import { checkSignals, PROCEED } from '../retry/signals.js';
 import { wait } from '../retry/wait.js';
 import { forEffect, forResult, type Steps } from '../task.js';
@@ -50,7 +55,7 @@ export function* retry(state: CallState, first: Ending, repeat: Repeat): Steps {
       const decision = yield* prepareAttempt(state, failure);
       if (decision.kind === 'giveUp') return giveUp(state, failure, decision);
 
-      emit(state, 'retried', failure.errorOrValue, ending.thrown);
+      announceRetry(state, failure);
       state.attempts.begin();
       ending = endingOfAttempt(state, yield forResult(() => repeat(state, failure.result)));
     }
