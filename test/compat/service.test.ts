@@ -62,14 +62,14 @@ async function startDatabase() {
   // The trigger refuses the first three credits, as further conflicts would.
   await server.query(`
     alter role postgres set default_transaction_isolation = 'serializable';
-    create table accounts (id int primary key, cents int);
-    insert into accounts values (1, 1000), (2, 1000);
+    create table account (id int primary key, cents int);
+    insert into account values (1, 1000), (2, 1000);
     create sequence credits;
     create function refuse() returns trigger language plpgsql as $$ begin
       if nextval('credits') <= 3 then raise exception 'conflict' using errcode = '40001'; end if;
       return new;
     end $$;
-    create trigger refuse before update on accounts for each row
+    create trigger refuse before update on account for each row
       when (new.cents > old.cents) execute function refuse();`);
   return server;
 }
@@ -101,7 +101,7 @@ test('the service meets 404s, an outage, a conflict and a SIGTERM', async () => 
   // A transfer is waiting for another transaction when the signal comes, and then conflicts with it.
   const other = new pg.Client(database.url);
   await other.connect();
-  await other.query('begin; update accounts set cents = cents - 1 where id = 1');
+  await other.query('begin; update account set cents = cents - 1 where id = 1');
   const transfer = shop.get('/transfer/1/2');
   await until(async () => {
     expect(await database.query('select from pg_locks where not granted')).toHaveLength(1);
@@ -114,7 +114,7 @@ test('the service meets 404s, an outage, a conflict and a SIGTERM', async () => 
 
   expect(supplier.counts).toEqual({ missing: 7, resting: 1, flaky: 2, charge: 2, down: 5 });
   expect(supplier.keys).toEqual([expect.any(String), supplier.keys[0]]);
-  expect(await database.query('select cents from accounts order by id')).toEqual([
+  expect(await database.query('select cents from account order by id')).toEqual([
     { cents: 899 },
     { cents: 1100 },
   ]);

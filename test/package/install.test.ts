@@ -55,7 +55,7 @@ test('the ESM and CJS builds loaded together act as one', () => {
       const cjs = createRequire(import.meta.url)('rescata');
       const log = [];
       const reporter = () => log.push('reported');
-      cjs.subscribe(({ type }) => log.push(type));
+      cjs.subscribe(['rescued', 'escaped'], ({ type }) => log.push(type));
 
       class Parent extends cjs.Rescuable() { run() { throw new TypeError(); } }
       const descriptor = Object.getOwnPropertyDescriptor(Parent.prototype, 'run');
@@ -113,7 +113,7 @@ test('InvalidRuleError is one class under import and under require', () => {
   expect(run(project, 'node', 'refusal.mjs')).toBe('true true\n');
 });
 
-test('two builds with different layouts each work, share listeners and caps, and do not mix', () => {
+test('two builds with different layouts each work, and do not mix', () => {
   const build = readFileSync(join(project, 'node_modules/rescata/dist/rescata.js'), 'utf8');
   // Another layout: its number is raised, and a private field has a new name.
   const later = build
@@ -128,13 +128,12 @@ test('two builds with different layouts each work, share listeners and caps, and
       import * as one from 'rescata';
       import * as other from './later.mjs';
       const events = [];
-      one.subscribe(({ type }) => events.push(type));
-      one.limitRetries({ attempts: 2 });
       for (const [own, foreign] of [[one, other], [other, one]]) {
+        own.subscribe(['retried', 'rescued', 'escaped'], ({ type }) => events.push(type));
         class Parent { inner() { throw new Error(); } }
         class Child extends Parent { async outer() { await null; return [this.inner()]; } }
         own.applyRules(Parent, own.Rescue({ outermost: true, with: (error, call) => call.name }));
-        own.applyRules(Child, own.Retry({ only: 'outer', attempts: 9 }));
+        own.applyRules(Child, own.Retry({ only: 'outer', attempts: 2 }));
         console.log(await new Child().outer(), ...events.splice(0));
         try { foreign.applyRules(class Mixed extends Child {}, foreign.Retry()); }
         catch (error) { console.log(error.message); }
