@@ -36,6 +36,15 @@ test('a rule that chooses its errors takes the signals too, and a reporter hears
   assert.deepEqual(reported, [signal]);
 });
 
+test('a bare Retry skips a failure that Temporal has marked as final, and no other of its failures', () => {
+  const failure = (nonRetryable) =>
+    Object.assign(new Base(), {
+      [Symbol.for('__temporal_isApplicationFailure')]: true,
+      nonRetryable,
+    });
+  assert.deepEqual([attemptsUnder({}, failure(true)), attemptsUnder({}, failure(false))], [1, 3]);
+});
+
 test('a bare Rescue takes an AbortError, and an error with any other digest', () => {
   assert.isTrue(takes({}, Object.assign(new Base(), { name: 'AbortError' })));
   assert.isTrue(takes({}, Object.assign(new Base(), { digest: '2338785109' })));
