@@ -14,7 +14,7 @@ import type { AnyFunction, LevelOf, MemberAt, ReceiverAt } from './site.js';
 export type GivenBy<Rescuer> = Rescuer extends string | symbol
   ? { readonly '~resultOf': Rescuer }
   : Rescuer extends (...args: never) => infer Result
-    ? WithoutFiller<Known<Result>>
+    ? Known<Result>
     : never;
 
 type WithoutFiller<Result> =
@@ -44,7 +44,11 @@ export type Reach<Only, Except, Static, Gives> = [
  */
 export type FaultsAt<Site extends unknown[], Gives, Reaches> = [Known<Gives>] extends [never]
   ? never
-  : LevelOf<Site> extends 'member'
+  : FaultsOfFallback<Site, Gives, Reaches>;
+
+/** It has a name of its own, which the compiler prints in place of all this. */
+type FaultsOfFallback<Site extends unknown[], Gives, Reaches> =
+  LevelOf<Site> extends 'member'
     ? FaultOfResult<ReceiverAt<Site>, MemberAt<Site>, Gives, 'this method'>
     : LevelOf<Site> extends 'class'
       ? Function extends Site[0]
@@ -74,7 +78,7 @@ type FaultOfResult<Self, Method, Gives, Name extends string> = FaultOfValue<
 /** A named rescuer stays a function, as it may be generic or overloaded. */
 type RescuerOf<Self, Gives> = Gives extends { readonly '~resultOf': infer Name extends PropertyKey }
   ? Extract<MethodOf<Self, Name>, AnyFunction>
-  : () => Gives;
+  : () => WithoutFiller<Gives>;
 
 /**
  * Comparing functions gives an answer where `Value` has a type parameter; comparing tuples would

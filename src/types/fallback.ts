@@ -48,9 +48,9 @@ type HasNoReturnValue<Method> = Method extends (
     : IsNothing<Value | void>
   : false;
 
-/** A loop ignores the return value. A rescuer that only logs may give nothing, or its logger. */
+/** A loop ignores the return value. A rescuer may give nothing, an empty array or its logger. */
 type FaultOfValue<Value, Needed, Waits, Name extends string> = Value extends
-  void | null | readonly never[] | { log: Function }
+  void | null | readonly undefined[] | { log: Function }
   ? never
   : Value extends AnyGenerator<infer Given> | AsyncIterable<infer Given>
     ? FaultOfItems<Value, Given, Needed, Waits, Name>

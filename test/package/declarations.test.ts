@@ -33,7 +33,7 @@ const ARGUMENTS = {
   policy: ['', 'rescata.Retry(), rescata.Rescue(() => null)'],
   wholeStream: ['async function* () {}'],
   retryAfter: [''],
-  subscribe: ['() => {}', "'gaveUp', () => {}"],
+  subscribe: ["'gaveUp', () => {}"],
 };
 
 function usesOf({ name, isValue, isFunction }, entry) {

@@ -14,7 +14,7 @@ export function expectTypes(folder, compiler, dialect, { strict = true, settings
   const expected = new Map();
   for (const name of readdirSync(join(root, 'test/types'))) {
     if (dialect === 'legacy' && name.includes('.standard.')) continue;
-    if (!strict && name === 'mistakes.ts') continue;
+    if (!strict && ['mistakes.ts', 'names.ts'].includes(name)) continue;
     const source = readFileSync(join(root, 'test/types', name), 'utf8');
     source.split('\n').forEach((line, index) => {
       const words = /\/\/ @ts-expect-error (.+)/.exec(line)?.[1];

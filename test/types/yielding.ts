@@ -35,6 +35,7 @@ export class Chat {
 
   @apology
   *flow(): Generator<Promise<string>, string> {
+    yield Promise.resolve('');
     return '';
   }
 }
