@@ -20,8 +20,9 @@ export function refuseUnsafeRules(holder: object): void {
     const sentence =
       whyNotInherited(rule, unnamed) ?? whyNotOnHelpers(rule, unnamed, holder, declaredOn);
     if (sentence !== undefined) throw new InvalidRuleError(located(holder, undefined, sentence));
-    for (const { name, method } of covered)
+    for (const { name, method } of covered) {
       refuseOnGenerator(method, { owner: holder, name }, [rule]);
+    }
   }
 }
 

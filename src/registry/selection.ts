@@ -36,8 +36,9 @@ export function rulesFor(
     if (rule.only !== undefined && !isIn(rule.only)) return false;
     if (isIn(rule.except)) return false;
     if (rule.inherited === false && isInherited) return false;
-    if (rule.kind === 'Retry' && isGenerator(method))
+    if (rule.kind === 'Retry' && isGenerator(method)) {
       return isNamed(rule, name) && rule.until === undefined;
+    }
     if (rule.kind === 'Ensure' && CONVERSIONS.includes(name)) return isNamed(rule, name);
     return true;
   });

@@ -9,11 +9,13 @@ const SENTENCE = `each: @Ensure with on: 'success' cannot cover a generator, as 
 const acknowledging = (options) => Ensure({ on: 'success', with() {}, ...options });
 
 test('an ensurer for success is refused on a generator method, with its cures', () => {
-  const define = () =>
+  function define() {
     class Feed {
       @acknowledging()
       async *each() {}
-    };
+    }
+    return Feed;
+  }
   refusesOn('Feed', define, SENTENCE);
 });
 

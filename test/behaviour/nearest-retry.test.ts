@@ -70,8 +70,8 @@ test('no rule of a guard, or above another decorator, retries what was given up 
       },
   );
   const inner = retry({ attempts: 2 });
-  const cardsOf = (work) =>
-    new (class {
+  function cardsOf(work) {
+    class Cards {
       @inner
       charge() {
         return work();
@@ -82,7 +82,9 @@ test('no rule of a guard, or above another decorator, retries what was given up 
       wrapped() {
         return work();
       }
-    })();
+    }
+    return new Cards();
+  }
   const makers = [
     (work) => () => guard(guard(cardsOf(work), retry()), retry()).charge(),
     (work) => () => cardsOf(work).wrapped(),
@@ -134,8 +136,8 @@ test('an error that the nearer rule does not take is retried, and so is one that
 
 test('a give-up in another method, object, function or call is retried', async () => {
   const inner = retry({ attempts: 2 });
-  const classOf = (work) =>
-    class {
+  function classOf(work) {
+    class Cards {
       @retry()
       pay() {
         return this.charge();
@@ -144,7 +146,9 @@ test('a give-up in another method, object, function or call is retried', async (
       charge(depth = 0) {
         return depth > 0 ? this.charge(depth - 1) : work();
       }
-    };
+    }
+    return Cards;
+  }
   const delegating = (work) => {
     const cards = new (classOf(work))();
     return () => guard({ charge: () => cards.charge() }, retry()).charge();

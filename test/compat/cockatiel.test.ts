@@ -15,7 +15,6 @@ import { serve } from '../node/loopback.js';
 import { run, writeFiles } from '../package/commands.js';
 import { compilers } from './compilers.js';
 import { decorate } from './decorate.js';
-import { load } from './load-example.js';
 import { output } from './setup.js';
 
 test("cockatiel's `@usePolicy` replaces a default parameter", async () => {

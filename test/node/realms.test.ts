@@ -43,7 +43,7 @@ test('a second copy of the library shares its listeners with the first', async (
   vi.resetModules();
   const copy = await import('rescata');
   const listener = vi.fn();
-  const unsubscribe = copy.subscribe(listener);
+  const unsubscribe = copy.subscribe('rescued', listener);
   guard(
     raise,
     Rescue(() => {}),
