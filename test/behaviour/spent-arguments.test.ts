@@ -143,7 +143,7 @@ test("the attempt's own error goes on, from every kind of method and rule", asyn
 test("the search runs no getter, whatever the getter's name", async () => {
   const names = ['body', 'pipe', 'next', 'getReader', 'bodyUsed', 'arrayBuffer', Symbol.iterator];
   const asked = [];
-  const options = {};
+  const options = new (class Options {})();
   for (const name of names) {
     Object.defineProperty(options, name, { enumerable: true, get: () => asked.push(name) });
   }
@@ -168,4 +168,8 @@ test('the search is bounded, and a large value hides no stream beside it', async
   ];
   for (const argument of beyond) assert.strictEqual(await endAfter(hold, argument), 'attempts');
   assert.strictEqual(await endAfter(hold, { rows: wide(999), table, ids }), 'spent');
+});
+
+test('an argument that cannot be looked into is passed over', async () => {
+  assert.strictEqual(await endAfter(hold, Object.create(Map.prototype)), 'attempts');
 });

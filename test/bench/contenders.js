@@ -86,15 +86,24 @@ export const contenders = {
   // It has only the retry, so the rest is written by hand around it.
   async 'p-retry'() {
     const { default: pRetry } = await import('p-retry');
+    // On Node 20 it is 20 times as slow if it has to fill in a default, so all are given.
+    const settings = {
+      retries: 2,
+      factor: 2,
+      minTimeout: 0,
+      maxTimeout: 0,
+      maxRetryTime: Infinity,
+      randomize: false,
+      onFailedAttempt() {},
+      shouldRetry: () => true,
+      shouldConsumeRetry: () => true,
+    };
     return {
       full(type, error) {
         const { run } = type.prototype;
         type.prototype.run = async function (input, options) {
           try {
-            return await pRetry(() => run.call(this, input, options), {
-              retries: 2,
-              minTimeout: 0,
-            });
+            return await pRetry(() => run.call(this, input, options), settings);
           } catch (thrown) {
             if (thrown instanceof error) return FALLBACK;
             throw thrown;

@@ -2,7 +2,6 @@
 
 import { isProxy } from '../../language/runtime.js';
 import { asStream, type SpentTest } from '../../language/streams.js';
-import { safely } from '../../language/values.js';
 
 /** The bounds of the search, for each argument. `{ input: { files: [{ stream }] } }` is 4 deep. */
 const DEEPEST = 4;
@@ -30,35 +29,42 @@ function isContainer(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
 
-/** It goes level by level, so that one large value does not hide a stream beside it. */
+/**
+ * It goes level by level, so that one large value does not hide a stream beside it. Every call with
+ * an object comes here, so it is written as plain loops.
+ */
 function watchStreamsIn(argument: object): SpentTest[] {
   const tests: SpentTest[] = [];
   let level = [argument];
   let seen = 0;
-  for (let depth = 0; depth <= DEEPEST && level.length > 0; depth++) {
+  for (let depth = 0; level.length > 0; depth++) {
     const next: object[] = [];
     for (const object of level) {
       if (isProxy(object) || ArrayBuffer.isView(object)) continue;
-      safely(() => {
+      try {
         const stream = asStream(object);
         if (stream?.isSpent) tests.push(stream.isSpent);
-        if (stream || depth === DEEPEST || seen >= MOST_VALUES) return;
-        const values = ownValuesOf(object);
-        seen += values.length;
-        next.push(...values.filter(isContainer));
-      });
+        if (!stream && depth < DEEPEST && seen < MOST_VALUES) seen += addContainers(object, next);
+      } catch {
+        // What cannot be looked into is passed over.
+      }
     }
     level = next;
   }
   return tests;
 }
 
-/** It runs no getter. */
-function ownValuesOf(object: object): unknown[] {
+/** Adds the objects that one holds to a list, and gives how many values it has seen. It runs no getter. */
+function addContainers(object: object, list: object[]): number {
   if (object instanceof Map || object instanceof Set) {
-    return object.size > MOST_ITEMS ? [] : Array.from<unknown>(object.values());
+    return object.size > MOST_ITEMS ? 0 : addContainers([...object.values()], list);
   }
-  return keysOf(object).map((key): unknown => Reflect.getOwnPropertyDescriptor(object, key)?.value);
+  const keys = keysOf(object);
+  for (const key of keys) {
+    const value: unknown = Object.getOwnPropertyDescriptor(object, key)?.value;
+    if (isContainer(value)) list.push(value);
+  }
+  return keys.length;
 }
 
 function keysOf(object: object): PropertyKey[] {
