@@ -1,4 +1,4 @@
-/** The diagram of docs/order.md: what one scope does once the first attempt has ended. */
+/** The diagram of docs/rules.md: what one scope does once the first attempt has ended. */
 
 import type { CallState, Repeat } from './call-state.js';
 import { contentOf, type Ending } from './ending.js';

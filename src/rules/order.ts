@@ -1,4 +1,7 @@
-/** Which rule wins: top to bottom, except that no clause is hidden by a broader one above it. */
+/**
+ * Which rule wins. Each matcher of a rule is a clause. From top to bottom, each clause is added to
+ * the end of a list, or else just before the first one there that is broader. The first match wins.
+ */
 
 import type { CompiledMatcher } from './compile.js';
 import type { MatchOptions } from './rule.js';
@@ -35,7 +38,11 @@ function sortClauses<Rule extends MatchOptions>(rules: readonly Rule[]): Clause<
   return clauses;
 }
 
-/** The table in docs/order.md. */
+/**
+ * Whether the upper clause is broader. One with `when` or `unless` never is, and nor is a shape,
+ * `matching` or `causedBy`. `anything` is broader than every other, and `Error` than all but that.
+ * A class is broader than its subclasses, and than itself with a `when` or `unless`.
+ */
 function covers(upper: Clause<MatchOptions>, lower: Clause<MatchOptions>): boolean {
   const broad = upper.matcher.breadth;
   const narrow = lower.matcher.breadth;

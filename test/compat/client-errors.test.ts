@@ -9,6 +9,7 @@ import { guard, Rescue } from 'rescata';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { rejectionOf } from '../behaviour/probes.js';
 import { decorate } from './decorate.js';
+import { loadExample } from './load-example.js';
 
 const client = new PGlite();
 afterAll(() => client.close());
@@ -44,4 +45,14 @@ test('a GraphQL response has neither', async () => {
   const body = JSON.stringify(await graphql({ schema, source: '{ add }', rootValue }));
   expect(body).toContain('The request failed');
   expect(body).not.toMatch(/insert|dummy/);
+});
+
+test("the guide's rule finds Postgres's code under Drizzle's error, where a plain shape does not", async () => {
+  await client.exec("create table names (name text unique); insert into names values ('dummy')");
+  const add = async () => drizzle(client).execute(sql`insert into names values (${'dummy'})`);
+  const { asTaken } = await loadExample('docs/rules.md', 'database');
+  await expect(guard(add, asTaken)()).rejects.toThrow(/^That name is taken$/);
+  await expect(guard(add, Rescue({ in: { code: '23505' }, with() {} }))()).rejects.toThrow(
+    DrizzleQueryError,
+  );
 });

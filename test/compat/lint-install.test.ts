@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { attempt, run, writeFiles } from '../package/commands.js';
-import { blocksOf, codeOf, TUTORIAL } from '../package/examples.js';
+import { codeOf } from '../package/examples.js';
 import { dialects } from '../package/type-check.js';
 import { modules, output } from './setup.js';
 
@@ -68,15 +68,11 @@ const ordersWith = (onClass, onMethod) => `
     async list(): Promise<string[]> { return Promise.resolve([]); }
   }`;
 
-const [hidden, cured] = blocksOf(TUTORIAL).filter(({ title }) => title === 'hidden.ts');
-
 const wrong = {
   'orders.ts': ordersWith("@ours.Retry({ only: 'list', in: transient })", '@orEmpty'),
-  'hidden.ts': hidden.code,
 };
 const right = {
   'orders.ts': ordersWith('', '@ours.policy(retry, ours.Report(log), orEmpty)'),
-  'hidden.ts': cured.code,
 };
 
 const usual = packagesIn('install');
@@ -104,16 +100,14 @@ test.for([
       };
       writeFiles(folder, {
         ...wrong,
-        'api.ts': codeOf(TUTORIAL, 'api.ts'),
         'tsconfig.json': { compilerOptions },
       });
       const { status, stdout } = command(folder, 'eslint', ...Object.keys(wrong));
       expect([status, stdout.match(/rescata\/\S+/g)], stdout).toEqual([
         1,
-        Array(3).fill('rescata/no-hidden-class-rule'),
+        ['rescata/no-hidden-class-rule'],
       ]);
       expect(stdout).toContain('list is never retried');
-      expect(stdout).toContain(codeOf(TUTORIAL, 'lint error').trim());
 
       const passed = command(writeFiles(folder, right), 'eslint', ...Object.keys(right));
       expect([passed.status, passed.stdout]).toEqual([0, '']);

@@ -1,8 +1,8 @@
-// The examples of docs/production.md, with the real SDKs behind them.
+// The examples of metrics, with the real SDKs behind them.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { run, writeFiles } from '../package/commands.js';
-import { codeOf } from '../package/examples.js';
+import { codeOf, MORE_EXAMPLES } from '../package/examples.js';
 import { compileExample } from './load-example.js';
 import { output } from './setup.js';
 
@@ -26,7 +26,7 @@ const OUTCOMES = { returned: 1, rescued: 1, threw: 2 };
 const REASONS = { attempts: 1, unmatched: 1 };
 
 function runWith(title, main) {
-  const code = codeOf('docs/production.md', title);
+  const code = codeOf(title === 'prometheus' ? 'docs/production.md' : MORE_EXAMPLES, title);
   const folder = writeFiles(join(output, title), {
     'example.js': compileExample(code),
     'work.js': WORK,

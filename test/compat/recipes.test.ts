@@ -4,7 +4,7 @@ import { EntitySchema, MikroORM, Transactional } from '@mikro-orm/postgresql';
 import { Ensure, Rescue, Retry } from 'rescata';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { testExamples } from '../package/check-examples.js';
-import { frameworkExamples } from '../package/examples.js';
+import { frameworkExamples, MORE_EXAMPLES } from '../package/examples.js';
 import { postgresServer } from './clients/servers.js';
 import { decorate } from './decorate.js';
 import { loadExample } from './load-example.js';
@@ -83,7 +83,7 @@ test('a rescuer above an inner @Transactional that joins the outer one loses the
   expect([placed, await server.rows()]).toEqual(['placed', [1, 2, 3]]);
 });
 
-test("the linting page's retry below @Transactional fails, and the one above it does the work", async () => {
+test('a retry below @Transactional fails, and the one above it does the work', async () => {
   const server = await postgresServer();
   const properties = {
     id: { type: 'integer', primary: true },
@@ -96,7 +96,7 @@ test("the linting page's retry below @Transactional fails, and the one above it 
     ensureDatabase: false,
   });
   onTestFinished(() => orm.close().then(server.close));
-  const cleaner = new (await loadExample('docs/linting.md', 'transactional')).Cleaner(orm.em);
+  const cleaner = new (await loadExample(MORE_EXAMPLES, 'transactional')).Cleaner(orm.em);
 
   await server.reset(1);
   await expect(cleaner.wrong()).rejects.toThrow('transaction is aborted');

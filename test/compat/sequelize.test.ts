@@ -1,6 +1,7 @@
 import { applyRules, Rescue } from 'rescata';
 import { DataTypes, Model, Sequelize, UniqueConstraintError } from 'sequelize';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { MORE_EXAMPLES } from '../package/examples.js';
 import { postgresServer } from './clients/servers.js';
 import { loadExample } from './load-example.js';
 
@@ -14,9 +15,9 @@ describe('Sequelize', () => {
     return { server, sequelize };
   }
 
-  test("the manual's retried transaction loses its UPDATE unless it loads the instance", async () => {
+  test('a retried transaction loses its UPDATE unless it loads the instance', async () => {
     const { server, sequelize } = await connect();
-    const { Checkout, Order } = await loadExample('docs/limits.md', 'sequelize');
+    const { Checkout, Order } = await loadExample(MORE_EXAMPLES, 'sequelize');
     await Order.init({ paid: DataTypes.BOOLEAN }, { sequelize }).sync();
     const checkout = new Checkout(sequelize, (transaction) =>
       sequelize.query('delete from t where not keep', { transaction }),

@@ -109,3 +109,11 @@ test("a user's own error that looks a little like an SDK's keeps its own verdict
   const outage = own({ name: 'HttpError', status: 500, request }, { cause: new RangeError() });
   expect(matches(outage)).toEqual([false, true]);
 });
+
+test('`transient` hides a shape below it, as only classes are put in order', () => {
+  const rules = [transient, { status: 429 }].map((matcher, at) =>
+    Rescue({ in: matcher, with: () => at }),
+  );
+  const limited = () => raise({ status: 429 });
+  expect([guard(limited, ...rules)(), guard(limited, ...rules.toReversed())()]).toEqual([0, 1]);
+});

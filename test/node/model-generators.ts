@@ -1,4 +1,4 @@
-// What docs/results.md says of generators, as plain try/catch/finally around `yield*`. It shares no
+// What docs/streams.md says of generators, as plain try/catch/finally around `yield*`. It shares no
 // code with the library. A sync and an async generator go the same way, so it predicts both.
 import { show, winner } from './model.js';
 

@@ -1,4 +1,4 @@
-// The rules of docs/order.md as plain try/catch/finally, sharing no code with the library.
+// The rules of docs/rules.md as plain try/catch/finally, sharing no code with the library.
 // A sync and an async call go the same way, so one sync interpreter predicts both.
 
 class Broad extends Error {}

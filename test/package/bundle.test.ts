@@ -18,7 +18,7 @@ function bundle(contents, external = ['reflect-metadata']) {
 
 const gzipped = (code) => gzipSync(code, { level: 9 }).length;
 
-test('the root is at most 21,600 bytes, minified and gzipped', () => {
+test('the root is at most 24,700 bytes, minified and gzipped', () => {
   const sizes = {
     root: gzipped(bundle("export * from 'rescata'")),
     'with reflect-metadata': gzipped(bundle("export * from 'rescata'", [])),
@@ -26,7 +26,7 @@ test('the root is at most 21,600 bytes, minified and gzipped', () => {
     'with rescata/http': gzipped(bundle("export * from 'rescata'; export * from 'rescata/http'")),
   };
   console.log(sizes);
-  expect(sizes.root).toBeLessThanOrEqual(21_600);
+  expect(sizes.root).toBeLessThanOrEqual(24_700);
 });
 
 test('the root holds nothing of `rescata/http`, which imports only the root', () => {

@@ -14,7 +14,7 @@ describe.for(dialects)('under %s decorators', (dialect) => {
   });
 });
 
-test.for(['by-hand.mts', 'settings.mts'])("the README's %s runs as it is saved", (name) => {
+test.for(['by-hand.mts', 'rates.mts'])("the README's %s runs as it is saved", (name) => {
   const code = codeOf('README.md', name);
   const folder = writeFiles(join(inject('project'), 'readme'), {
     [name]: code,
@@ -75,6 +75,13 @@ test("the set-up page is right about tsc's settings", () => {
   run(fresh, bin('tsc'), '--init');
   attempt(fresh, bin('tsc'));
   expect(readFileSync(join(fresh, 'main.js'), 'utf8')).toContain('@(');
+});
+
+test("the README has at most 700 words, and at most 20,000 with the users' pages", () => {
+  const wordsIn = (page) => readFileSync(join(root, page), 'utf8').match(/\S+/g).length;
+  const forUsers = pages.filter((page) => !/architecture|contributing/.test(page));
+  expect(wordsIn('README.md')).toBeLessThanOrEqual(700);
+  expect(forUsers.reduce((sum, page) => sum + wordsIn(page), 0)).toBeLessThanOrEqual(20_000);
 });
 
 test.for(pages)('the links in %s lead somewhere, in the installed package', (page) => {

@@ -26,7 +26,13 @@ export function blocksOf(file) {
 /** Its blocks are the files of one project, so it has tests of its own. */
 export const TUTORIAL = 'docs/getting-started.md';
 
-const programs = [...pages.filter((page) => page !== TUTORIAL), ...filesIn('src', '.ts')]
+export const MORE_EXAMPLES = 'test/package/more-examples.md';
+
+const programs = [
+  ...pages.filter((page) => page !== TUTORIAL),
+  MORE_EXAMPLES,
+  ...filesIn('src', '.ts'),
+]
   .flatMap(blocksOf)
   .filter(({ language }) => language === 'ts' || language === 'js')
   // This is no program, and has tests of its own.
@@ -34,7 +40,7 @@ const programs = [...pages.filter((page) => page !== TUTORIAL), ...filesIn('src'
 
 /** These import a package that only test/compat installs. */
 export const frameworkExamples = programs.filter(({ code }) =>
-  /from '(@electric-sql|@nestjs|@mikro-orm|@opentelemetry|cockatiel|next|openai|prom-client|sequelize)/.test(
+  /from '(@electric-sql|@nestjs|@mikro-orm|@opentelemetry|cockatiel|openai|prom-client|sequelize)/.test(
     code,
   ),
 );

@@ -7,9 +7,9 @@ import { dialects } from './type-check.js';
 
 const all = (title) => blocksOf(TUTORIAL).filter((block) => block.title === title);
 const [main] = all('main.ts');
-const [plain, strict] = all('tsconfig.json');
+const [settings] = all('tsconfig.json');
 
-function projectOf(name, dialect, settings, titles, files = {}) {
+function projectOf(name, dialect, titles, files = {}) {
   const { compilerOptions } = JSON.parse(settings.code);
   const folder = join(inject('project'), `tutorial-${name}`);
   rmSync(folder, { recursive: true, force: true });
@@ -28,43 +28,38 @@ test.for(dialects)(
     const versions = all('profiles.ts');
     expect(versions).toHaveLength(4);
     for (const { code } of versions) {
-      const folder = projectOf('steps', dialect, strict, ['api.ts', 'main.ts'], {
+      const folder = projectOf('steps', dialect, ['api.ts', 'main.ts'], {
         'profiles.ts': code,
-        'no-waits.ts': "import { limitRetries } from 'rescata'; limitRetries({ delay: 0 });",
       });
       run(folder, bin('tsc'));
-      expect(run(folder, bin('tsx'), '--import', './no-waits.ts', 'main.ts')).toBe(printedBy(main));
+      expect(run(folder, bin('tsx'), 'main.ts')).toBe(printedBy(main));
     }
   },
 );
 
-test.for(dialects)('under %s decorators, only `rescata/strict` finds the mistake', (dialect) => {
-  const errorsWith = (settings) =>
-    attempt(projectOf('mistake', dialect, settings, ['mistake.ts']), bin('tsc')).stdout;
-  expect(errorsWith(plain)).toBe('');
-  expect(errorsWith(strict)).toContain(all('error')[0].code.trim());
-});
-
 test("the page's test compiles and passes", () => {
   const titles = ['api.ts', 'profiles.ts', 'profiles.test.ts'];
-  const folder = projectOf('test', 'standard', strict, titles);
+  const folder = projectOf('test', 'standard', titles);
   run(folder, bin('tsc'));
   expect(run(folder, bin('tsx'), '--test', 'profiles.test.ts')).toMatch(/pass 1\b/);
 });
 
-test("a method's rescue hides the class's rules, and the policy retries and reports first", () => {
-  const outcomes = all('hidden.ts').map(({ code }) => {
-    const folder = projectOf('hidden', 'standard', strict, ['api.ts'], {
-      'hidden.ts': code,
-      'main.ts': `import { requests } from './api.js'; import { Profiles } from './hidden.js';
-        console.log(await new Profiles().name('busy'), requests.length);`,
-    });
-    run(folder, bin('tsc'));
-    const { stdout, stderr } = attempt(folder, bin('tsx'), 'main.ts');
-    return [stdout, stderr];
+/** The project with one version of the service, changed as the page says. */
+const changed = (version, from, to) =>
+  projectOf('changed', 'standard', ['api.ts', 'main.ts'], {
+    'profiles.ts': all('profiles.ts')[version].code.replace(from, to),
   });
-  expect(outcomes).toEqual([
-    ['unknown 1\n', ''],
-    ['unknown 3\n', 'Error: HTTP 503\n'],
-  ]);
+
+test('a fallback of 0 does not compile', () => {
+  expect(attempt(changed(1, '=> null', '=> 0'), bin('tsc')).stdout).toContain('not assignable');
+});
+
+test('the class rules are refused if one method calls the other', () => {
+  const folder = changed(2, "get('photo', id)", 'this.name(id)');
+  expect(attempt(folder, bin('tsx'), 'main.ts').stderr).toContain("Add except: ['name']");
+});
+
+test("without `Rescuable()`, the base class's rules miss the subclass's method", () => {
+  const folder = changed(3, ' extends Rescuable()', '');
+  expect(attempt(folder, bin('tsx'), 'main.ts').stderr).toContain('HTTP 404');
 });
