@@ -48,7 +48,7 @@ function configOf(name: string, severity: 'error' | 'off'): Config {
  */
 const plugin: Plugin = {
   // ESLint's cache goes by this version. A test keeps it the same as the package's.
-  meta: { name: 'rescata', namespace: 'rescata', version: '0.9.0' },
+  meta: { name: 'rescata', namespace: 'rescata', version: '1.0.0' },
   // The cast hides typescript-eslint's syntax tree, which ESLint's types would refuse.
   rules: rules as unknown as Plugin['rules'],
   configs: {
