@@ -41,7 +41,9 @@ export function usedAmong(names: readonly Name[], holder: object): Name[] {
 }
 
 function sourceWithoutHandlers(type: Function): string {
-  return [...handlerTexts].reduce((text, handler) => text.replaceAll(handler, ''), sourceOf(type));
+  // The longest come first, as one handler may hold the text of another.
+  const handlers = [...handlerTexts].sort((one, other) => other.length - one.length);
+  return handlers.reduce((text, handler) => text.replaceAll(handler, ''), sourceOf(type));
 }
 
 /** `type` is given for static methods, which a class also uses by its own name. */

@@ -110,8 +110,9 @@ test('a handler is no helper, and what a handler calls is no use', () => {
   class Users {
     @Rescue({
       in: Other,
+      when: () => 1,
       with: function () {
-        return this.find();
+        return [() => 1, this.find()];
       },
     })
     load() {
