@@ -42,7 +42,7 @@ function isIterator(value: object): boolean {
 
 /** winston's logger is a Node stream. Whether it flows does not tell, as it pauses under load. */
 export function isLogger(value: object): boolean {
-  return hasMethod(value, 'log');
+  return hasMethod(value, 'log') && hasMethod(value, 'child');
 }
 
 function watchNodeStream(stream: NodeStream): FoundStream {

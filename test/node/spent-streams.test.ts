@@ -63,6 +63,18 @@ test.for([
   );
 });
 
+test("a stream with a `log` of the user's own is no logger, and one with a logger's members is", async () => {
+  const withMembers = (members) => Object.assign(report(), members);
+  expect(await endAfter(text, withMembers({ log() {} }))).toBe('spent');
+  expect(await endAfter(text, withMembers({ log() {}, child() {} }))).toBe('attempts');
+});
+
+test("a body that is a Node stream, as node-fetch's is, ends the retries once it is read", async () => {
+  const response = { bodyUsed: false, arrayBuffer() {}, body: report() };
+  expect(await endAfter(hold, response)).toBe('attempts');
+  expect(await endAfter(({ body }) => text(body), response)).toBe('spent');
+});
+
 test('a stream that `before` reads ends the retries', async () => {
   const before = (_error, { args }) => text(args[0]);
   expect(await endAfter(hold, report(), { before })).toBe('spent');
