@@ -38,7 +38,7 @@ const readingOf = remembered((checker, signature: ts.Signature): Reading => {
   let throws =
     checker.getAwaitedType(result) === checker.getNeverType() ||
     checker.getTypePredicateOfSignature(signature)?.kind === ts.TypePredicateKind.AssertsIdentifier;
-  let reliesOnUnseen = body === undefined && !isHarmless(declaration, result);
+  let reliesOnUnseen = body === undefined && !(declaration && isHarmless(declaration, result));
 
   function visit(node: ts.Node): void {
     throws ||= ts.isThrowStatement(node);
@@ -71,8 +71,7 @@ function isForEffect(statement: ts.Node | undefined): boolean {
 }
 
 /** The console, RxJS, and the language's own functions, but for such as `fetch` and `JSON.parse`. */
-function isHarmless(declaration: ts.Node | undefined, result: ts.Type): boolean {
-  if (declaration === undefined) return false;
+function isHarmless(declaration: ts.Node, result: ts.Type): boolean {
   if (isFromPackage(declaration, 'rxjs')) return true;
   const { parent } = declaration;
   if (ts.isInterfaceDeclaration(parent) && parent.name.text === 'Console') return true;

@@ -10,9 +10,9 @@ export interface Viewed {
   readonly forward: (name: Name, method: Method) => Method;
   /**
    * What `forward` makes of a name. Names with the same meaning share one function for a method, as
-   * libraries compare them. If this is left out, each name has a meaning of its own.
+   * libraries compare them.
    */
-  readonly meaningOf?: (name: Name, method: Method) => Name;
+  readonly meaningOf: (name: Name, method: Method) => Name;
   /** Hears of each member that is read and found, or changed. */
   readonly onUse?: (name: Name) => void;
 }
@@ -52,7 +52,7 @@ export function objectBehind(object: object): object {
  * state and internal slots work. Where one of them gives the object, the view gives itself.
  */
 export function viewOf(viewed: Viewed): object {
-  const { current, forward, meaningOf = (name) => name, onUse = () => {} } = viewed;
+  const { current, forward, meaningOf, onUse = () => {} } = viewed;
   const byName = new Map<Name, StandIn>();
   const byMethod = new WeakMap<Method, Map<Name, StandIn>>();
   const replacements = new Replacements();
