@@ -1,5 +1,5 @@
 import { assert } from 'chai';
-import { applyRules, Ensure, InvalidRuleError, policy } from 'rescata';
+import { applyRules, Ensure, guard, InvalidRuleError, policy } from 'rescata';
 import { test } from 'vitest';
 import { generatorOf, KINDS, WAYS } from './iterating.js';
 import { refusesOn, thrownBy } from './probes.js';
@@ -30,6 +30,12 @@ for (const kind of KINDS) {
     });
   }
 }
+
+test('a guarded object with no generator takes such an ensurer', () => {
+  const log = [];
+  guard({ size: 1, save() {} }, acknowledging({ with: () => log.push('saved') })).save();
+  assert.deepEqual(log, ['saved']);
+});
 
 test("a class's rule is refused for a subclass's generator too, unless it leaves that out", () => {
   function define(options) {

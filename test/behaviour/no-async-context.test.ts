@@ -1,8 +1,8 @@
 // For a runtime without AsyncLocalStorage: a browser, or Node before 20.16.
 import { assert } from 'chai';
-import { applyRules, Ensure, guard, Rescue } from 'rescata';
+import { applyRules, Ensure, guard, Rescue, Retry } from 'rescata';
 import { test } from 'vitest';
-import { fail, refuses, rescued, sleep } from './probes.js';
+import { endsOf, fail, refuses, rescued, sleep } from './probes.js';
 
 delete globalThis.process?.getBuiltinModule;
 
@@ -42,4 +42,9 @@ test("a handler's calls are skipped up to its first await", async () => {
   );
   await new Service().run();
   assert.deepEqual(ensured, ['run', 'late']);
+});
+
+test('where a proxy cannot be told, it is searched for streams as any other object is', async () => {
+  const argument = new Proxy({ ids: [1].values() }, {});
+  assert.deepEqual(await endsOf(() => guard(fail, Retry())(argument)), ['spent']);
 });

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { PrismaPg } from '@prisma/adapter-pg';
 import { applyRules, guard, Rescue, Retry } from 'rescata';
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { run, writeFiles } from '../package/commands.js';
 import { describeClient } from './clients/compare.js';
 import { postgresServer } from './clients/servers.js';

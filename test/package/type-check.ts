@@ -41,7 +41,7 @@ export function expectTypes(folder, compiler, dialect, { strict = true, settings
     const [, name, line] = /^(.*?)\((\d+),/.exec(error) ?? [];
     actual.set(
       `${name}:${line}`,
-      (actual.get(`${name}:${line}`) ?? '') + error.split('\n', 4).join('\n'),
+      (actual.get(`${name}:${line}`) ?? '') + error.split('\n', 6).join('\n'),
     );
   }
   expect([...actual].filter(([place]) => !expected.has(place)).map(([, error]) => error)).toEqual(
