@@ -7,7 +7,8 @@ import type { FaultsAt } from './applied.js';
 
 /**
  * A rule or policy that is checked where it is used. The class must have the members that its
- * handlers need, public or not. What its rescuer gives must fit the method.
+ * handlers need, public or not. What its rescuer gives must fit the method, and may be declared
+ * as a wider type.
  * The third parameter is inferred, and is not for use.
  *
  * @example
@@ -16,7 +17,7 @@ import type { FaultsAt } from './applied.js';
  * ```
  */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a rule of any kind fits, unchecked
-export interface SharedRule<Needs, Gives = any, Reaches = any> {
+export interface SharedRule<Needs, out Gives = any, Reaches = any> {
   <Target, Context = undefined, Descriptor = undefined>(
     target?: Target,
     context?: Context,

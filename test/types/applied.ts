@@ -36,6 +36,14 @@ export function orElse<Value>(value: Value) {
   return Rescue(() => value);
 }
 
+export function declared<const Value>(value: Value): SharedRule<unknown, Value> {
+  return policy(reporting, orElse(value));
+}
+
+export const wider: SharedRule<unknown, string[] | null> = annotated;
+// @ts-expect-error is not assignable
+export const narrower: SharedRule<unknown, number[]> = annotated;
+
 export class Members<Item> {
   @orEmpty @annotated list(): string[] {
     return [];
