@@ -50,8 +50,8 @@ test("a class's rule is refused for a subclass's generator too, unless it leaves
     return Feed;
   }
   refusesOn('Feed', () => define({}), SENTENCE);
-  const Feed = define({ except: /^each$/ });
-  const { each } = Feed.prototype;
-  thrownBy(() => applyRules(Feed, acknowledging({ only: 'each' })));
-  assert.strictEqual(Feed.prototype.each, each);
+  const type = define({ except: /^each$/ });
+  const { each } = type.prototype;
+  thrownBy(() => applyRules(type, acknowledging({ only: 'each' })));
+  assert.strictEqual(type.prototype.each, each);
 });
