@@ -28,10 +28,12 @@ export const contenders = {
   async rescata() {
     const { applyRules, Ensure, Rescue, Retry } = await import('../../dist/rescata.js');
     const rule = (error) => Rescue({ in: error, with: fallback });
+    const classRule = (error) => Rescue({ inherited: false, in: error, with: fallback });
     return {
       rescue: (type, errors) => decorate(type, errors.map(rule)),
       full: (type, error) => decorate(type, [Retry(), rule(error), Ensure('release')]),
-      classWide: (type, errors) => [errors].flat().map((error) => applyRules(type, rule(error))),
+      classWide: (type, errors) =>
+        [errors].flat().map((error) => applyRules(type, classRule(error))),
       ensure: (type) => decorate(type, [Ensure('release')]),
     };
   },
