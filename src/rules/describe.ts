@@ -1,7 +1,6 @@
 import { nameOf, sourceOf } from '../language/functions.js';
 import { isBuiltInInstance, isPlainObject } from '../language/objects.js';
 import { isFunction, isObject, isString, read } from '../language/values.js';
-import type { Rule } from './rule.js';
 
 /** How deep `describe` goes, which also ends a cycle. */
 const MAX_DEPTH = 5;
@@ -23,7 +22,7 @@ export function describe(value: unknown, key?: string, depth = 0): string {
 }
 
 /** A rule much as it was written, with its defaults. */
-export function describeRule({ kind, ...options }: Pick<Rule, 'kind'>): string {
+export function describeRule({ kind, ...options }: { readonly kind: string }): string {
   const matchers = read(options, 'in');
   const isSingle = Array.isArray(matchers) && matchers.length === 1;
   return `@${kind}(${describe(isSingle ? { ...options, in: matchers[0] as unknown } : options)})`;
