@@ -34,7 +34,7 @@ export function updateMethod(
   record.scopes = lineage.flatMap((each): ClassScope[] => {
     const isInherited = chainOf(each).indexOf(record.writtenOn) > 0;
     const rules = rulesFor(rulesOn(each), name, found.method, isInherited);
-    return rules.length > 0 ? [{ holder: each, rules }] : [];
+    return rules.length > 0 ? [{ holder: each, isInherited, rules }] : [];
   });
   delete record.plan;
 

@@ -1,6 +1,5 @@
 /** Refuses a class rule that covers methods which its author may not have meant. */
 
-import { chainOf } from '../language/objects.js';
 import type { Name } from '../language/values.js';
 import { describe, describeRule } from '../rules/describe.js';
 import { InvalidRuleError, located } from '../rules/refusal.js';
@@ -31,9 +30,7 @@ const MOST_LISTED = 10;
 
 function whyNotInherited(rule: Rule, unnamed: readonly Covered[]): string | undefined {
   if (rule.inherited !== undefined || rule.kind === 'FollowObservables') return undefined;
-  const names = unnamed
-    .filter(({ declaredOn, writtenOn }) => chainOf(declaredOn).indexOf(writtenOn) > 0)
-    .map(({ name }) => name);
+  const names = unnamed.filter(({ isInherited }) => isInherited).map(({ name }) => name);
   if (names.length === 0) return undefined;
   const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
   return [

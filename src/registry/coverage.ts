@@ -10,9 +10,9 @@ export interface Covered {
   readonly rule: Rule;
   /** The holder that has the rule. */
   readonly declaredOn: object;
+  readonly isInherited: boolean;
   readonly name: Name;
   readonly method: Method;
-  readonly writtenOn: object;
 }
 
 export function coverageOf(holder: object): Covered[] {
@@ -21,9 +21,9 @@ export function coverageOf(holder: object): Covered[] {
     const found = findMethod(lineage, name);
     const record = found && findRegistry(found.owner)?.methods.get(name);
     if (record === undefined) return [];
-    const [method, { writtenOn }] = [record.bare(), record];
-    return record.scopes.flatMap(({ holder: declaredOn, rules }) =>
-      rules.map((rule) => ({ rule, declaredOn, name, method, writtenOn })),
+    const method = record.bare();
+    return record.scopes.flatMap(({ holder: declaredOn, isInherited, rules }) =>
+      rules.map((rule) => ({ rule, declaredOn, isInherited, name, method })),
     );
   });
 }

@@ -33,6 +33,8 @@ export interface ClassMethod {
 /** Those rules of one holder that cover a method. */
 export interface ClassScope {
   readonly holder: object;
+  /** Whether that holder inherits the method. */
+  readonly isInherited: boolean;
   readonly rules: readonly Rule[];
 }
 
