@@ -1,15 +1,15 @@
 // What a client is told when `as` turns a database's error into one for the client.
 import { PGlite } from '@electric-sql/pglite';
-import { ConflictException, Controller, Get, Module } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
+import { ConflictException, Get } from '@nestjs/common';
 import { DrizzleQueryError, sql } from 'drizzle-orm';
 import { drizzle } from 'drizzle-orm/pglite';
 import { buildSchema, graphql, GraphQLError } from 'graphql';
 import { guard, Rescue } from 'rescata';
-import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { rejectionOf } from '../behaviour/probes.js';
 import { decorate } from './decorate.js';
 import { loadExample } from './load-example.js';
+import { serveController } from './serve-controller.js';
 
 const client = new PGlite();
 afterAll(() => client.close());
@@ -28,13 +28,7 @@ test("NestJS's response has neither", async () => {
     }
   }
   decorate(Users, 'add', Get(), Rescue({ in: DrizzleQueryError, as: ConflictException }));
-  Controller()(Users);
-  class Application {}
-  Module({ controllers: [Users] })(Application);
-  const application = await NestFactory.create(Application, { logger: false });
-  onTestFinished(() => application.close());
-  await application.listen(0, '127.0.0.1');
-  const body = await (await fetch(await application.getUrl())).json();
+  const body = await (await fetch(await serveController(Users))).json();
   expect(body).toMatchObject({ statusCode: 409, message: 'The request failed' });
   expect(JSON.stringify(body)).not.toMatch(/insert|dummy/);
 });

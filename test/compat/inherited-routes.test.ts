@@ -1,8 +1,8 @@
-import { Controller, Get, Module } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
+import { Get } from '@nestjs/common';
 import { applyRules, Retry } from 'rescata';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { decorate } from './decorate.js';
+import { serveController } from './serve-controller.js';
 
 test('a class rule puts an inherited NestJS route first, unless it skips it or is on the parent', async () => {
   async function countWith(addRule) {
@@ -18,13 +18,7 @@ test('a class rule puts an inherited NestJS route first, unless it skips it or i
     decorate(Parent, 'find', Get(':id'));
     class Users extends Parent {}
     addRule(Users, Parent);
-    Controller()(Users);
-    class Application {}
-    Module({ controllers: [Users] })(Application);
-    const application = await NestFactory.create(Application, { logger: false });
-    onTestFinished(() => application.close());
-    await application.listen(0, '127.0.0.1');
-    return (await fetch(`${await application.getUrl()}/count`)).text();
+    return (await fetch(`${await serveController(Users)}/count`)).text();
   }
   expect(await countWith((Users) => applyRules(Users, Retry({ only: 'find' })))).toBe('one user');
   expect(await countWith((Users) => applyRules(Users, Retry({ inherited: false })))).toBe(

@@ -10,7 +10,14 @@ import { readAll } from '../behaviour/iterating.js';
 import { consoleErrors, endsOf } from '../behaviour/probes.js';
 import { serve } from '../node/loopback.js';
 import { ask, chatWith, fromAnthropic, fromOpenai, recipeWith, refusing } from './clients/chat.js';
-import { anthropic, cutAfter, openai, stallAfter, streaming } from './clients/model-streams.js';
+import {
+  anthropic,
+  askingForRefund,
+  cutAfter,
+  openai,
+  stallAfter,
+  streaming,
+} from './clients/model-streams.js';
 import { json } from './http/scripted-server.js';
 import { keepOnLoopback } from './http/sdk-grid.js';
 import { modules } from './setup.js';
@@ -287,24 +294,13 @@ test("a `@Report` hears of a client's leaving, unless its `when` tests the signa
 });
 
 test('a retry around a loop of tools runs them again, and one around each round does not', async () => {
-  const call = {
-    index: 0,
-    id: 'call',
-    type: 'function',
-    function: { name: 'refund', arguments: '{}' },
-  };
-  const callingTool = streaming(
-    openai.delta({ tool_calls: [call] }),
-    openai.closing.replace('stop', 'tool_calls'),
-  );
-
   async function refundsWith(coverLoop, coverRound) {
     let refunds = 0;
     let hasFailed = false;
     // The model asks for the tool until it is shown its result, and fails once after that.
     const url = await serve(async (request, response) => {
       const { messages } = await bodyAsJson(request);
-      if (messages.length === 0) return callingTool(response);
+      if (messages.length === 0) return askingForRefund(response);
       (hasFailed ? fromOpenai : refusing(503))(response);
       hasFailed = true;
     });

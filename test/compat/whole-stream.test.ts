@@ -12,6 +12,7 @@ import { uncaughtErrors, unhandledRejections } from '../node/rejections.js';
 import { bedrock, converse, serveHttp2 } from './clients/bedrock.js';
 import {
   anthropic,
+  askingForRefund,
   google,
   openai,
   openai7At,
@@ -152,17 +153,8 @@ test("Express's request, which has a `next`, does not rule out a generator's ret
 });
 
 test("a second round of OpenAI's `runTools` that stalls is an error, though the first had a final item", async () => {
-  const call = {
-    index: 0,
-    id: 'dummy',
-    type: 'function',
-    function: { name: 'refund', arguments: '{}' },
-  };
   const { url } = await answering(
-    streaming(
-      openai.delta({ role: 'assistant', tool_calls: [call] }),
-      openai.closing.replace('stop', 'tool_calls'),
-    ),
+    askingForRefund,
     stallAfter(openai.opening, openai.text('Your refund was')),
   );
   const tools = [

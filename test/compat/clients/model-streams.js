@@ -54,6 +54,17 @@ export const streaming =
   (response) =>
     begin(response).end(events.join(''));
 
+/** Answers as OpenAI does when its model asks for the tool `refund`. */
+export const askingForRefund = streaming(
+  openai.delta({
+    role: 'assistant',
+    tool_calls: [
+      { index: 0, id: 'dummy', type: 'function', function: { name: 'refund', arguments: '{}' } },
+    ],
+  }),
+  openai.closing.replace('stop', 'tool_calls'),
+);
+
 /** Answers with these events, and then drops the connection. */
 export const cutAfter =
   (...events) =>
